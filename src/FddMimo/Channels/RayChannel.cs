@@ -1,0 +1,41 @@
+using System.Numerics;
+using FddMimo.Antennas;
+using FddMimo.Numerics;
+
+namespace FddMimo.Channels;
+
+/// <summary>Turns rays into the channel that the array sees in both bands.</summary>
+internal static class RayChannel
+{
+    /// <summary>
+    /// Uplink phases are random, and so are downlink phases unless they are traced. Delays count from the first arrival,
+    /// as after timing synchronisation. Rays carry no polarisation, so two slants share a ray's power evenly.
+    /// </summary>
+    public static UserChannel Build(ReadOnlySpan<Ray> rays, Settings settings, RadioLink link, DropRandom random)
+    {
+        int polarizations = link.Array.Polarizations;
+        var geometry = new PathGeometry[rays.Length];
+        ComplexMatrix uplink = new(rays.Length, polarizations), downlink = new(rays.Length, polarizations);
+        double first = double.PositiveInfinity;
+        foreach (Ray ray in rays)
+        {
+            first = Math.Min(first, ray.DelayS);
+        }
+
+        for (int i = 0; i < rays.Length; i++)
+        {
+            Ray ray = rays[i];
+            double azimuth = ray.AzimuthRad - double.DegreesToRadians(settings.BoresightDeg);
+            geometry[i] = new PathGeometry(Math.Sin(ray.ZenithRad) * Math.Sin(azimuth), Math.Cos(ray.ZenithRad), ray.DelayS - first);
+            double amplitude = Math.Sqrt(Scalars.PowerFromDb(ray.GainDb) * ElementPattern.Gain(settings.Element, azimuth, ray.ZenithRad) / polarizations);
+            for (int polarization = 0; polarization < polarizations; polarization++)
+            {
+                uplink[i, polarization] = amplitude * random.Phasor();
+                Complex drawn = random.Phasor();
+                downlink[i, polarization] = amplitude * (settings.Phases == "traced" ? Scalars.Phasor(ray.PhaseRad) : drawn);
+            }
+        }
+
+        return new UserChannel(link, new PathSet(geometry, uplink), downlink);
+    }
+}

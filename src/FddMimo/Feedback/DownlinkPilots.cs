@@ -1,0 +1,69 @@
+using FddMimo.Channels;
+using FddMimo.Numerics;
+
+namespace FddMimo.Feedback;
+
+/// <summary>
+/// The pilots that a plan asks for. Each takes one symbol at full power across the band, so every value that the user
+/// receives carries noise of variance σ²/P.
+/// </summary>
+public sealed class DownlinkPilots
+{
+    private readonly Func<UserChannel, ComplexMatrix> _measure;
+
+    private DownlinkPilots(Func<UserChannel, ComplexMatrix> measure, int dedicatedSymbols, bool soundsEveryPort) =>
+        (_measure, DedicatedSymbols, SoundsEveryPort) = (measure, dedicatedSymbols, soundsEveryPort);
+
+    /// <summary>No pilots. The user receives an empty matrix.</summary>
+    public static DownlinkPilots None { get; } = new(_ => new ComplexMatrix(0, 0), 0, false);
+
+    /// <summary>One symbol per port, shared by all users. The user receives its channel, frequencies × ports.</summary>
+    public static DownlinkPilots PerPort { get; } = new(channel => channel.Downlink, 0, true);
+
+    /// <summary>Symbols spent on this user alone.</summary>
+    internal int DedicatedSymbols { get; }
+
+    /// <summary>Whether the cell has to send the shared per-port symbols.</summary>
+    internal bool SoundsEveryPort { get; }
+
+    /// <summary>One symbol per beam, for this user alone. The user receives one row: Σ weight · channel for each beam.</summary>
+    /// <param name="beams">Each frequencies × ports. They are sent scaled to unit norm.</param>
+    public static DownlinkPilots Beamformed(IReadOnlyList<ComplexMatrix> beams)
+    {
+        ArgumentNullException.ThrowIfNull(beams);
+        return Beamformed(beams.Count, downlink =>
+        {
+            var received = new ComplexMatrix(1, beams.Count);
+            for (int beam = 0; beam < beams.Count; beam++)
+            {
+                double norm = Math.Sqrt(beams[beam].Energy());
+                for (int f = 0; norm > 0 && f < downlink.Rows; f++)
+                {
+                    received[0, beam] += beams[beam].Row(f).Dot(downlink.Row(f)) / norm;
+                }
+            }
+
+            return received;
+        });
+    }
+
+    /// <summary>As the public overload, for unit-norm beams with enough structure that they need not be written out.</summary>
+    /// <param name="symbols">The number of beams.</param>
+    /// <param name="apply">The air: from the channel to what each beam delivers. It must be linear and keep nothing.</param>
+    internal static DownlinkPilots Beamformed(int symbols, Func<ComplexMatrix, ComplexMatrix> apply) => new(channel => apply(channel.Downlink), symbols, false);
+
+    /// <summary>
+    /// The paper's idealisation: the user knows the gain of each path that the base station tracks, and receives them as
+    /// paths × polarisations. It is charged the symbols that real pilots would take.
+    /// </summary>
+    internal static DownlinkPilots PathGains(int paths, int symbols, bool full) => new(
+        channel => channel.DownlinkPaths!.Select(channel.UplinkPaths!.Strongest(paths)).Gains, full ? 0 : symbols, full);
+
+    /// <summary>What the user receives, with complex normal noise of the given variance (0 for none) on every value.</summary>
+    public ComplexMatrix Receive(UserChannel channel, double noiseVariance, DropRandom random)
+    {
+        ArgumentNullException.ThrowIfNull(channel);
+        ArgumentNullException.ThrowIfNull(random);
+        return random.AddNoise(_measure(channel), noiseVariance);
+    }
+}

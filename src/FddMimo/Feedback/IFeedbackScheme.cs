@@ -1,0 +1,22 @@
+using FddMimo.Estimation;
+
+namespace FddMimo.Feedback;
+
+/// <summary>A way for the base station to learn a user's downlink. One instance serves all users and threads.</summary>
+public interface IFeedbackScheme
+{
+    /// <summary>Refuses settings that the scheme cannot work with. Called before any work.</summary>
+    /// <exception cref="InputException">The settings do not suit this scheme.</exception>
+    void Check(Settings settings)
+    {
+    }
+
+    /// <summary>The first step, at the base station: decides from the uplink alone what to send and what to ask for.</summary>
+    FeedbackPlan Plan(UplinkEstimate uplink, Settings settings);
+}
+
+/// <summary>Marks a scheme that ignores <c>bits</c> and <c>bits_per_path</c>, so that a sweep over them runs it once.</summary>
+internal interface IIgnoresBudget;
+
+/// <summary>Marks a scheme that reads <c>combination</c> or <c>subbands</c>. A sweep over them runs any other scheme once.</summary>
+internal interface IUsesCodebookSettings;
