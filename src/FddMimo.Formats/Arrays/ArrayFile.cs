@@ -1,0 +1,110 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace FddMimo.Formats;
+
+/// <summary>A MAT, npy or npz file. The content decides the format when reading, and the extension when writing.</summary>
+internal sealed partial class ArrayFile
+{
+    private ArrayFile(string path, string format, List<StoredVariable> variables) => (Path, Format, Variables) = (path, format, variables);
+
+    public string Path { get; }
+
+    /// <summary>A name for people, such as <c>MAT v7.3</c>.</summary>
+    public string Format { get; }
+
+    public IReadOnlyList<StoredVariable> Variables { get; }
+
+    public static bool IsArrayFile(string path) => File.Exists(path) && Recognise(path) is not null;
+
+    /// <summary>Reads the list of variables.</summary>
+    public static ArrayFile Open(string path)
+    {
+        (string format, Func<Stream, List<StoredVariable>> list) = Recognise(path) ?? throw InputFile.Error(path, InputFile.Head(path, 1) is []
+            ? "the file is empty; copy or save it again"
+            : "this is not a MAT, npy or npz file, or its header is truncated; save it with save -v7 (MATLAB, Octave) or numpy.savez");
+        List<StoredVariable> variables = InputFile.Read(path, FileLimits.StreamedBytes, list);
+        return format == "npz" && variables.Count == 0
+            ? throw InputFile.Error(path, "this zip archive holds no numpy arrays; unpack it, or if it is a workbook save the sheet as CSV")
+            : new ArrayFile(path, format, variables);
+    }
+
+    /// <summary>Replaces a <c>.npz</c> or <c>.mat</c> (v5) file with the arrays, or a <c>.npy</c> file with the first. Equal arrays give equal bytes.</summary>
+    public static void Write(string path, IReadOnlyList<(string Name, NumericArray Array)> arrays) => AtomicFile.Write(path, Extension(path) switch
+    {
+        ".npz" => stream => NpyWriter.WriteArchive(stream, arrays),
+        ".npy" => stream => NpyWriter.WriteSingle(stream, arrays[0].Array),
+        _ => stream => Mat5Writer.Write(path, stream, arrays),
+    });
+
+    /// <summary>Refuses, before any work, a path that <see cref="Write"/> could not write.</summary>
+    public static void RequireWritable(string path)
+    {
+        AtomicFile.RequireWritable(path);
+        _ = Extension(path);
+    }
+
+    public bool Has(string name) => Find(name) is not null;
+
+    /// <summary>The variable of a name. As in MATLAB, a later one replaces an earlier.</summary>
+    public StoredVariable? Find(string name) => Variables.LastOrDefault(variable => variable.Name == name);
+
+    /// <summary>Reads a variable, or a part of one named as in MATLAB: <c>s.H</c>, <c>s(2).H</c>, <c>c{3}</c>.</summary>
+    public StoredValue Load(string name)
+    {
+        Match parts = PartsPattern().Match(name);
+        StoredVariable variable = Find(name) ?? (parts.Success ? Find(parts.Groups["name"].Value) : null)
+            ?? throw InputFile.Error(Path, $"there is no variable {InputFile.Show(name)}; the file holds {Contents()}");
+        StoredValue value = InputFile.Read(Path, FileLimits.StreamedBytes, variable.Load, variable.Name.Length == 0 ? null : variable.Name);
+        foreach (string step in variable.Name == name ? [] : parts.Groups["step"].Captures.Select(step => step.Value))
+        {
+            int index = step[0] == '.' ? 0 : int.Parse(step.AsSpan(1, step.IndexOfAny([')', '}']) - 1), CultureInfo.InvariantCulture) - 1;
+            value = value switch
+            {
+                CellArray cells when step[0] == '{' => cells.Elements.ElementAtOrDefault(index),
+                StructArray structs when step[0] == '(' || (step[0] == '.' && structs.Shape.All(size => size == 1)) =>
+                    structs.Field(step[(step.IndexOf('.', StringComparison.Ordinal) + 1)..], index),
+                _ => null,
+            } ?? throw InputFile.Error(Path, $"{InputFile.Show(name)} has no part {step}; {Advice(value)}");
+        }
+
+        return value;
+    }
+
+    /// <summary>Reads a variable, or a part of one, that has to hold numbers.</summary>
+    public NumericArray Numeric(string name)
+    {
+        StoredValue value = Load(name);
+        string subject = name.Length == 0 ? "the array" : InputFile.Show(name), kind = Find(name) is { } variable ? $" ({variable.Kind})" : "";
+        return value as NumericArray ?? throw InputFile.Error(Path, $"{subject} is not an array of numbers{kind}; {Advice(value)}");
+    }
+
+    /// <summary>Reads a variable that has to be one finite real number.</summary>
+    public double Scalar(string name) => Numeric(name) is { Re: [double value], Im: null or [0] } && double.IsFinite(value)
+        ? value
+        : throw InputFile.Error(Path, $"{name} is not one finite real number; save it as a scalar");
+
+    /// <summary>The variables with their shapes, for a message.</summary>
+    public string Contents() => InputFile.List(Variables.Select(variable => variable.ToString()));
+
+    private static string Advice(StoredValue value) => value switch
+    {
+        CellArray cells => $"name one of its {cells.Elements.Length} cells, as in name{{1}}",
+        StructArray structs => $"name one of its fields ({InputFile.List(structs.Fields)}), as in name.field or name(1).field",
+        _ => "save the data as a plain real or complex array",
+    };
+
+    private static string Extension(string path) => System.IO.Path.GetExtension(path).ToLowerInvariant() is (".npz" or ".npy" or ".mat") and string extension
+        ? extension
+        : throw InputFile.Error(path, "the extension does not say which array format to write; end the name in .npz, .npy or .mat");
+
+    private static (string Format, Func<Stream, List<StoredVariable>> List)? Recognise(string path) => InputFile.Head(path, 128) switch
+    {
+        var head when head.AsSpan().StartsWith(NpyReader.Magic) => ("npy", NpyReader.ListSingle),
+        [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..] => ("npz", NpyReader.ListArchive),
+        _ => null,
+    };
+
+    [GeneratedRegex(@"^(?<name>\w+)(?<step>\{[1-9][0-9]{0,8}\}|(?:\([1-9][0-9]{0,8}\))?\.\w+)+$")]
+    private static partial Regex PartsPattern();
+}

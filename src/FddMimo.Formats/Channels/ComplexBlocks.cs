@@ -1,0 +1,62 @@
+using System.Globalization;
+using System.Numerics;
+using FddMimo.Numerics;
+
+namespace FddMimo.Formats;
+
+/// <summary>Cuts an array of channel coefficients into matrices, once its values are known to be usable.</summary>
+internal static class ComplexBlocks
+{
+    /// <summary>Padding makes tiny matrices many times the size of their values, so their number has its own limit.</summary>
+    private const int MostRows = 1 << 24;
+
+    /// <summary>Reads an array that is not empty and holds only finite values of a workable size.</summary>
+    public static NumericArray Read(ArrayFile file, string name)
+    {
+        NumericArray array = file.Numeric(name);
+        string subject = Subject(name, array);
+        if (array.Re.Length == 0)
+        {
+            throw InputFile.Error(file.Path, $"{subject} and holds nothing; save it again with its values");
+        }
+
+        double most = Math.Pow(10, FileLimits.GainDb / 20);
+        foreach (double[] part in new[] { array.Re, array.Im }.OfType<double[]>())
+        {
+            if (Array.FindIndex(part, value => !(Math.Abs(value) <= most)) is >= 0 and int at)
+            {
+                IEnumerable<int> index = array.Shape.Select((size, axis) => (at / array.Shape.Skip(axis + 1).Aggregate(1, (a, b) => a * b) % size) + 1);
+                string found = double.IsNaN(part[at]) ? "NaN" : double.IsInfinity(part[at]) ? "infinity" : part[at].ToString("G3", CultureInfo.InvariantCulture);
+                throw InputFile.Error(file.Path, string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{subject} and holds {found} at ({string.Join(", ", index)}), counting from 1; every value must be finite and within {most:0e0}, so remove or correct it"));
+            }
+        }
+
+        return array;
+    }
+
+    /// <summary>The start of a message, such as <c>H is 4 x 64</c>.</summary>
+    public static string Subject(string name, NumericArray array) => $"{(name.Length == 0 ? "the array" : name)} is {NumericArray.Describe(array.Shape)}";
+
+    /// <summary>The values in their order, as matrices of one shape.</summary>
+    public static ComplexMatrix[] Split(string path, NumericArray array, int rows, int columns)
+    {
+        if (array.Re.Length / columns > MostRows)
+        {
+            throw InputFile.Error(path, $"{array.Re.Length / columns} channel vectors are above the limit of {MostRows}; check the order of the axes, or split the file");
+        }
+
+        var matrices = new ComplexMatrix[array.Re.Length / (rows * columns)];
+        for (int block = 0, next = 0; block < matrices.Length; block++)
+        {
+            matrices[block] = new ComplexMatrix(rows, columns);
+            for (int i = 0; i < rows * columns; i++, next++)
+            {
+                matrices[block][i / columns, i % columns] = new Complex(array.Re[next], array.Im?[next] ?? 0);
+            }
+        }
+
+        return matrices;
+    }
+}

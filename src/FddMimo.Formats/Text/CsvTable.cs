@@ -1,0 +1,125 @@
+using nietras.SeparatedValues;
+
+namespace FddMimo.Formats;
+
+/// <summary>
+/// Named columns of a table as people save it. The header is the first line that names the required columns, in any case,
+/// spacing and order, and it shows the separator. Other columns, blank rows, comments and repeated headers are passed over.
+/// </summary>
+internal sealed class CsvTable
+{
+    private const int HeaderSearchLines = 100;
+
+    private readonly string _path;
+    private readonly string _text;
+    private readonly int _headerLine;
+    private readonly int _width;
+    private readonly string[] _names;
+    private readonly int[] _positions;
+
+    private CsvTable(string path, string text, int headerLine, char separator, string[] header, string[] names)
+    {
+        (_path, _text, _headerLine, Separator, _names) = (path, text, headerLine, separator, names);
+        _width = Array.FindLastIndex(header, name => name.Length > 0) + 1;
+        _positions = [.. names.Select(name => Array.IndexOf(header, Key(name)))];
+        if (names.FirstOrDefault(name => header.Count(Key(name).Equals) > 1) is string twice)
+        {
+            throw InputFile.Error(path, headerLine, $"there are two columns named {twice}; keep one");
+        }
+
+        IgnoredColumns = [.. header.Where(key => key.Length > 0).Except(names.Select(Key))];
+    }
+
+    public char Separator { get; }
+
+    /// <summary>The other columns' names, in lower case and without punctuation.</summary>
+    public string[] IgnoredColumns { get; }
+
+    /// <summary>Finds the header. Columns are then numbered as given here, the required ones first.</summary>
+    public static CsvTable Open(string path, string[] required, string[] optional)
+    {
+        string text = TextFile.Read(path, FileLimits.TextBytes);
+        (int Line, string[] Missing) nearest = (0, required);
+        int number = 0;
+        foreach (Range range in text.AsSpan().Split('\n'))
+        {
+            if (++number > HeaderSearchLines || text.AsSpan(range).Length > FileLimits.HeaderBytes)
+            {
+                break;
+            }
+
+            foreach (char separator in ",;\t| ")
+            {
+                string[] header = [.. Split(text[range].TrimStart('#', '%').Trim(' '), separator).Select(Key)];
+                string[] missing = [.. required.Where(name => !header.Contains(Key(name)))];
+                if (missing.Length == 0)
+                {
+                    return new CsvTable(path, text[range.End..], number, separator, header, [.. required, .. optional]);
+                }
+
+                nearest = missing.Length < nearest.Missing.Length ? (number, missing) : nearest;
+            }
+        }
+
+        string remedy = $"start the table with the header {string.Join(',', required)}";
+        throw nearest.Line > 0 ? InputFile.Error(path, nearest.Line, $"the header has no column {string.Join(" or ", nearest.Missing)}; {remedy}")
+            : InputFile.Error(path, $"{(string.IsNullOrWhiteSpace(text) ? "the file is empty" : "no line names the columns")}; {remedy}");
+    }
+
+    public bool Has(int column) => _positions[column] >= 0;
+
+    public string Name(int column) => _names[column];
+
+    public InputException Error(int line, string message) => InputFile.Error(_path, line, message);
+
+    /// <summary>Each row's trimmed cells, in the order of the columns asked for. Cells that a row or the table lacks are empty.</summary>
+    public IEnumerable<(int Line, string[] Cells)> Rows()
+    {
+        using SepReader reader = new SepReaderOptions(new Sep(Separator)) { HasHeader = false, DisableColCountCheck = true }.FromText(_text);
+        for (int line = _headerLine; Next(reader, line) is string[] raw; line += 1 + raw.Sum(cell => cell.AsSpan().Count('\n')))
+        {
+            string[] all = [.. raw.Where(cell => Separator != ' ' || cell.Length > 0).Select(cell => Unquote(cell, line))];
+            string[] cells = [.. _positions.Select(position => all.ElementAtOrDefault(position) ?? "")];
+            int filled = Array.FindLastIndex(all, cell => cell.Length > 0) + 1;
+            bool isComment = raw is [['#', ..], ..] && all.Length < _width;
+            if (filled == 0 || isComment || cells.Index().All(cell => !Has(cell.Index) || Key(cell.Item) == Key(_names[cell.Index])))
+            {
+                continue;
+            }
+
+            yield return filled <= _width ? (line, cells) : throw Error(line, $"the row has {filled} cells and the header names {_width}; "
+                + (Separator == ',' ? "write decimal points, not decimal commas, and quote text that holds a comma" : "name every column, and quote text that holds the separator"));
+        }
+    }
+
+    private static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
+
+    /// <summary>Splits the header line, leaving separators inside quotes alone.</summary>
+    private static string[] Split(string line, char separator) =>
+        string.Concat(line.Split('"').Select((part, index) => index % 2 == 0 ? part : part.Replace(separator, '_')))
+            .Split(separator, separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : StringSplitOptions.None);
+
+    private string[]? Next(SepReader reader, int line)
+    {
+        try
+        {
+            return reader.MoveNext() ? reader.Current[..].ToStringsArray() : null;
+        }
+        catch (NotSupportedException)
+        {
+            throw Error(line, "the row is millions of characters long; check for a quote that is not closed");
+        }
+    }
+
+    private string Unquote(string cell, int line)
+    {
+        string text = cell.Trim();
+        bool quoted = text is ['"', .., '"'] && !text[1..^1].Replace("\"\"", "", StringComparison.Ordinal).Contains('"', StringComparison.Ordinal);
+
+        // A stray quote would join the following cells or rows to this one.
+        return quoted ? text[1..^1].Replace("\"\"", "\"", StringComparison.Ordinal).Trim()
+            : cell.Contains('\n', StringComparison.Ordinal) || cell.Contains(Separator, StringComparison.Ordinal) || cell.AsSpan().Count('"') % 2 == 1
+                ? throw Error(line, $"a quote is not closed in {InputFile.Show(text)}; put the whole cell in quotes and double each quote inside it")
+                : text;
+    }
+}

@@ -1,0 +1,62 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace FddMimo.Formats;
+
+/// <summary>
+/// Reads a table's numbers with a decimal point or a decimal comma. A number such as 1,234 could be read in two ways,
+/// so it is accepted only if the rest of the table settles which mark is the decimal one.
+/// </summary>
+internal sealed partial class TableNumbers(CsvTable table)
+{
+    private readonly Dictionary<char, (int Line, string Name, string Cell)> _doubtful = [];
+    private readonly HashSet<char> _decimalMarks = [];
+
+    /// <summary>A finite number within a range. Call <see cref="RequireUnambiguous"/> after the last.</summary>
+    public double Read(int line, string[] cells, int column, double least, double most)
+    {
+        string cell = cells[column], name = table.Name(column);
+        string text = cell.TrimStart('\'').Replace('\u2212', '-').Replace('\u2013', '-').Replace('\u2010', '-').Replace('\u2011', '-');
+        if (Doubtful().Match(text) is { Success: true } doubtful)
+        {
+            _doubtful.TryAdd(doubtful.Groups[1].Value[0], (line, name, cell));
+        }
+        else
+        {
+            if (Grouped().Match(text) is { Success: true } grouped)
+            {
+                text = text.Replace(grouped.Groups[1].Value, "", StringComparison.Ordinal);
+            }
+
+            if (text.AsSpan().IndexOfAny('.', ',') is >= 0 and int mark)
+            {
+                _decimalMarks.Add(text[mark]);
+            }
+        }
+
+        bool parsed = double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        return cell.Length == 0 ? throw table.Error(line, $"{name} is empty; fill it in or delete the row")
+            : !parsed || !double.IsFinite(value) ? throw table.Error(line, $"{name} is {InputFile.Show(cell)}, which is not a finite number; write one such as -12.5, without a unit")
+            : value < least || value > most ? throw table.Error(line, string.Create(CultureInfo.InvariantCulture, $"{name} is {InputFile.Show(cell)}, outside {least} to {most}; check its unit"))
+            : value;
+    }
+
+    public void RequireUnambiguous()
+    {
+        foreach ((char mark, (int line, string name, string cell)) in _doubtful)
+        {
+            char other = mark == '.' ? ',' : '.';
+            bool usual = mark == '.' || table.Separator == ';';
+            if (_decimalMarks.Contains(other) || !(usual || _decimalMarks.Contains(mark)) || (_decimalMarks.Count == 0 && _doubtful.Count == 2))
+            {
+                throw table.Error(line, $"{name} is {InputFile.Show(cell)}, where '{mark}' could be a decimal mark or separate thousands; use decimal points throughout, and no thousands separators");
+            }
+        }
+    }
+
+    [GeneratedRegex("^[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}$")]
+    private static partial Regex Doubtful();
+
+    [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}([.,'\u2019 \u00A0\u202F\u2009])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?$")]
+    private static partial Regex Grouped();
+}
