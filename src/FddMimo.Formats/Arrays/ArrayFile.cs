@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
 namespace FddMimo.Formats;
@@ -98,12 +99,25 @@ internal sealed partial class ArrayFile
         ? extension
         : throw InputFile.Error(path, "the extension does not say which array format to write; end the name in .npz, .npy or .mat");
 
-    private static (string Format, Func<Stream, List<StoredVariable>> List)? Recognise(string path) => InputFile.Head(path, 128) switch
+    private static (string Format, Func<Stream, List<StoredVariable>> List)? Recognise(string path) => InputFile.Head(path, Mat5Reader.HeaderBytes) switch
     {
         var head when head.AsSpan().StartsWith(NpyReader.Magic) => ("npy", NpyReader.ListSingle),
         [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..] => ("npz", NpyReader.ListArchive),
+        { Length: Mat5Reader.HeaderBytes } and ([.., 0, 1, (byte)'I', (byte)'M'] or [.., 1, 0, (byte)'M', (byte)'I']) => ("MAT v5", Mat5Reader.List),
+        { Length: Mat5Reader.HeaderBytes } and ([.., 0, 2, (byte)'I', (byte)'M'] or [.., 2, 0, (byte)'M', (byte)'I']) => RuntimeFeature.IsDynamicCodeSupported
+            ? ("MAT v7.3", Mat73Reader.List)
+            : Refused(path, "MAT v7.3 cannot be read by the native library; save it with -v7, or use the fddmimo tool"),
+        var head when Mat4Reader.Starts(head) => ("MAT v4", Mat4Reader.List),
+        var head when head.AsSpan().StartsWith("MATLAB 5.0 MAT-file"u8) || head.AsSpan().StartsWith("MATLAB 7.3 MAT-file"u8) =>
+            Refused(path, "the MAT header is truncated or damaged; copy or save the file again"),
+        var head when head.AsSpan().StartsWith("# Created by Octave"u8) || head.AsSpan().StartsWith("Octave-1-"u8) =>
+            Refused(path, "this is Octave's own format; save it with save -v7"),
+        [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => Refused(path, "this is plain HDF5 and not a MAT file; save it with save -v7 (MATLAB, Octave) or numpy.savez"),
         _ => null,
     };
+
+    /// <summary>A format that is recognised, so that opening it can say what to do.</summary>
+    private static (string Format, Func<Stream, List<StoredVariable>> List) Refused(string path, string message) => ("", _ => throw InputFile.Error(path, message));
 
     [GeneratedRegex(@"^(?<name>\w+)(?<step>\{[1-9][0-9]{0,8}\}|(?:\([1-9][0-9]{0,8}\))?\.\w+)+$")]
     private static partial Regex PartsPattern();

@@ -20,16 +20,11 @@ internal static partial class NpyReader
     public static List<StoredVariable> ListArchive(Stream file)
     {
         using ZipArchive archive = OpenArchive(file);
-        if (archive.Entries.Count > FileLimits.Variables)
-        {
-            throw new InvalidDataException($"{archive.Entries.Count} members are more than the limit of {FileLimits.Variables}");
-        }
-
         var variables = new List<StoredVariable>();
         foreach ((int index, ZipArchiveEntry entry) in archive.Entries.Index().Where(member => member.Item.FullName.EndsWith(".npy", StringComparison.Ordinal)))
         {
             using Stream member = OpenMember(entry, file.Length);
-            variables.Add(ReadHeader(member).Variable(entry.FullName[..^4], stream => ReadMember(stream, index)));
+            FileLimits.Add(variables, ReadHeader(member).Variable(entry.FullName[..^4], stream => ReadMember(stream, index)));
         }
 
         return variables;

@@ -65,9 +65,31 @@ internal sealed class ChannelFile
 
     private static RayScene ReadFolder(string folder, string? baseStation) =>
         DeepMimoV4.Holds(folder) ? DeepMimoV4.Read(folder, baseStation)
+        : DeepMimoV3.ParamsIn(folder) is not null ? DeepMimoV3.Read(folder, baseStation)
+        : InsitePaths.FilesIn(folder) is { Length: > 0 } files ? InsitePaths.Read(folder, files, baseStation)
+        : NistQd.OutputIn(folder) is string output ? NistQd.Read(output, baseStation)
         : throw InputFile.Error(folder, "this folder holds no params.json (DeepMIMO v4), params.mat (DeepMIMO v3), *.paths.*.p2m (InSite) or qdOutput.json (NIST Q-D); name one scene's folder, or a file");
 
-    private static RayScene? ReadFile(string path, string? baseStation) => ArrayFile.IsArrayFile(path) ? null : ReadTable(path);
+    private static RayScene? ReadFile(string path, string? baseStation)
+    {
+        string head = TextFile.Decode(InputFile.Head(path, FileLimits.HeaderBytes)), folder = InputFile.Parent(path);
+        if (DeepMimoV4.IsPart(path) && DeepMimoV4.Holds(folder))
+        {
+            return Path.GetExtension(path) == ".json"
+                ? DeepMimoV4.Read(folder, baseStation)
+                : throw InputFile.Error(path, "this is one matrix of a DeepMIMO v4 scenario; name its folder");
+        }
+
+        if (ArrayFile.IsArrayFile(path))
+        {
+            bool isPart = DeepMimoV3.BaseStationOf(path) is not null || ArrayFile.Open(path) is var file && file.Has("carrier_freq") && file.Has("num_BS");
+            return isPart ? DeepMimoV3.Read(folder, baseStation ?? DeepMimoV3.BaseStationOf(path)) : null;
+        }
+
+        return head.AsSpan().TrimStart() is ['{', ..] ? NistQd.Read(path, baseStation)
+            : InsitePaths.Starts(head) || path.EndsWith(".p2m", StringComparison.OrdinalIgnoreCase) ? InsitePaths.Read(path, [path], baseStation)
+            : ReadTable(path);
+    }
 
     private static RayScene ReadTable(string path)
     {

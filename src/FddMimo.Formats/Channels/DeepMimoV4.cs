@@ -8,7 +8,7 @@ namespace FddMimo.Formats;
 /// <summary>Reads a DeepMIMO v4 folder: <c>params.json</c> and a receivers × paths matrix per quantity, transmitter and receiver set.</summary>
 internal static partial class DeepMimoV4
 {
-    public const string ParamsName = "params.json";
+    private const string ParamsName = "params.json";
 
     private static readonly string[] Quantities = ["power", "phase", "delay", "aod_az", "aod_el"], Extensions = [".mat", ".npz", ".npy"];
 
@@ -23,6 +23,9 @@ internal static partial class DeepMimoV4
     /// <summary>True for a scenario's folder, and for the folder of one of its snapshots.</summary>
     public static bool Holds(string folder) =>
         File.Exists(Path.Combine(folder, ParamsName)) || (File.Exists(Path.Combine(InputFile.Parent(folder), ParamsName)) && Links(folder).Length > 0);
+
+    /// <summary>True for <c>params.json</c> and the matrix files, which stand for their folder.</summary>
+    public static bool IsPart(string path) => Path.GetFileName(path) is var name && (name == ParamsName || MatrixName().IsMatch(name));
 
     public static RayScene Read(string folder, string? baseStation)
     {
@@ -39,15 +42,7 @@ internal static partial class DeepMimoV4
         Link[] links = Links(folder);
         Link[] toUsers = [.. links.Where(link => sets.GetValueOrDefault(link.ReceiverSet) is not { Transmits: true })];
         links = toUsers.Length > 0 ? toUsers : links;
-        string Name(Link link)
-        {
-            string name = sets.GetValueOrDefault(link.Set)?.Name ?? $"BS{link.Set}";
-            name += sets.Values.Count(set => set.Transmits && set.Name == name) > 1 ? $"-set{link.Set}" : "";
-            return links.Any(other => other.Set == link.Set && other.Point > 0) ? $"{name}-{link.Point + 1}" : name;
-        }
-
-        string chosen = scene.Choose(folder, links.Select(Name), baseStation);
-        Link[] used = [.. links.Where(link => Name(link) == chosen)];
+        Link[] used = scene.Choose(folder, links, link => (sets.GetValueOrDefault(link.Set)?.Name ?? $"BS{link.Set}", link.Set, link.Point + 1), baseStation);
         foreach (Link link in used)
         {
             ReadLink(folder, link, used.Length > 1 ? $"set{link.ReceiverSet}-" : "", scene);

@@ -16,7 +16,7 @@ internal sealed class RayScene(string format, string[] conventions)
 
     public string Format => format;
 
-    public IReadOnlyList<string> Conventions => conventions;
+    public List<string> Conventions { get; } = [.. conventions];
 
     public double? CarrierHz { get; private set; }
 
@@ -63,6 +63,37 @@ internal sealed class RayScene(string format, string[] conventions)
         return BaseStation = matches is [string only] ? only : throw InputFile.Error(path, wanted is null || BaseStations.Count == 0
             ? "the scene has no base station with any paths; copy or export it again"
             : $"there is no base station {InputFile.Show(wanted)}; choose from {InputFile.List(BaseStations)}");
+    }
+
+    /// <summary>
+    /// Picks a base station where transmitters come in named sets of points, and returns its links. A name gains the number
+    /// of its set if another set shares it, and the number of its point, from 1, unless that is the set's only one.
+    /// </summary>
+    public T[] Choose<T>(string path, T[] links, Func<T, (string Name, int Set, int Point)> transmitter, string? wanted)
+    {
+        ILookup<string, (string Name, int Set, int Point)> namesakes = links.Select(transmitter).Distinct().ToLookup(each => each.Name);
+        Dictionary<(string, int, int), string> names = namesakes.SelectMany(group => group).ToDictionary(each => each, each => each.Name
+            + (namesakes[each.Name].Any(other => other.Set != each.Set) ? $"-set{each.Set}" : "")
+            + (namesakes[each.Name].Any(other => other.Set == each.Set && other.Point != 1) ? $"-{each.Point}" : ""));
+        string chosen = Choose(path, names.Values, wanted);
+        return [.. links.Where(link => names[transmitter(link)] == chosen)];
+    }
+
+    /// <summary>Takes the carrier from a text file of names and values, or warns that there is none.</summary>
+    public void ReadCarrier(string path, string key)
+    {
+        string[][] lines = File.Exists(path)
+            ? [.. TextFile.Read(path, FileLimits.SettingsBytes).Split('\n').Select(line => line.Split([' ', '\t', ':', '='], StringSplitOptions.RemoveEmptyEntries))]
+            : [];
+        if (lines.FirstOrDefault(words => words.FirstOrDefault() == key) is not string[] found)
+        {
+            Warnings.Add($"no {Path.GetFileName(path)} beside it gives {key}, so the carrier is unknown; set downlink_ghz to the frequency that was traced");
+            return;
+        }
+
+        SetCarrier(path, found is [_, string text] && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double carrierHz)
+            ? carrierHz
+            : throw InputFile.Error(path, $"{key} is not one number; give it in Hz, such as 3.5e9"));
     }
 
     /// <summary>Records the carrier and the file that gave it.</summary>

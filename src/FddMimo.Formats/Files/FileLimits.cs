@@ -15,6 +15,9 @@ internal static class FileLimits
     /// <summary>Numbers in one variable, with all its cells and fields.</summary>
     public const int Values = 1 << 28;
 
+    /// <summary>Rows × columns of a sparse matrix, which a few bytes of a file can claim.</summary>
+    public const int SparseValues = 1 << 22;
+
     /// <summary>Cells and fields in one variable.</summary>
     public const int Cells = 1 << 24;
 
@@ -37,6 +40,11 @@ internal static class FileLimits
 
     /// <summary>Deflate cannot pack better than this, so a larger claim is damage.</summary>
     public const int PackingRatio = 1032;
+
+    /// <summary>Adds to a file's list of variables.</summary>
+    /// <exception cref="InvalidDataException">The list is full.</exception>
+    public static void Add(List<StoredVariable> variables, StoredVariable variable) =>
+        variables.Add(variables.Count < Variables ? variable : throw new InvalidDataException($"there are more variables than the limit of {Variables}"));
 
     /// <summary>The number of elements in a shape that a file claims.</summary>
     /// <exception cref="InvalidDataException">The shape is impossible or above the limits.</exception>
