@@ -35,6 +35,13 @@ public sealed class PathSet
     /// <summary>The number of paths.</summary>
     public int Count => Geometry.Count;
 
+    /// <summary>|gain|², numbered path × polarisations + polarisation. A source that knows them sets them, so that equal powers are exactly equal.</summary>
+    internal double[] Powers
+    {
+        get => field ??= [.. Enumerable.Range(0, Count * Gains.Columns).Select(i => Gains[i / Gains.Columns, i % Gains.Columns].Energy())];
+        init;
+    }
+
     /// <summary>The channel that these paths make at a carrier: frequencies × ports.</summary>
     public ComplexMatrix Response(RadioLink link, double carrierHz)
     {
@@ -86,7 +93,7 @@ public sealed class PathSet
 
     /// <summary>The indices of the <paramref name="count"/> strongest paths (null: all), in their present order.</summary>
     internal int[] Strongest(int? count) =>
-        [.. Enumerable.Range(0, Count).OrderByDescending(path => Gains.Row(path).Energy()).Take(count ?? Count).Order()];
+        [.. Enumerable.Range(0, Count).OrderByDescending(path => PowersOf(path).Sum()).Take(count ?? Count).Order()];
 
     internal PathSet Select(int[] paths)
     {
@@ -96,6 +103,8 @@ public sealed class PathSet
             gains.Row(i).CopyFrom(Gains.Row(paths[i]));
         }
 
-        return new PathSet([.. paths.Select(path => Geometry[path])], gains);
+        return new PathSet([.. paths.Select(path => Geometry[path])], gains) { Powers = [.. paths.SelectMany(path => PowersOf(path))] };
     }
+
+    private ArraySegment<double> PowersOf(int path) => new(Powers, path * Gains.Columns, Gains.Columns);
 }

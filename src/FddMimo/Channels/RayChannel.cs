@@ -16,6 +16,7 @@ internal static class RayChannel
         int polarizations = link.Array.Polarizations;
         var geometry = new PathGeometry[rays.Length];
         ComplexMatrix uplink = new(rays.Length, polarizations), downlink = new(rays.Length, polarizations);
+        var powers = new double[rays.Length * polarizations];
         double first = double.PositiveInfinity;
         foreach (Ray ray in rays)
         {
@@ -30,12 +31,13 @@ internal static class RayChannel
             double amplitude = Math.Sqrt(Scalars.PowerFromDb(ray.GainDb) * ElementPattern.Gain(settings.Element, azimuth, ray.ZenithRad) / polarizations);
             for (int polarization = 0; polarization < polarizations; polarization++)
             {
+                powers[(i * polarizations) + polarization] = amplitude * amplitude;
                 uplink[i, polarization] = amplitude * random.Phasor();
                 Complex drawn = random.Phasor();
                 downlink[i, polarization] = amplitude * (settings.Phases == "traced" ? Scalars.Phasor(ray.PhaseRad) : drawn);
             }
         }
 
-        return new UserChannel(link, new PathSet(geometry, uplink), downlink);
+        return new UserChannel(link, new PathSet(geometry, uplink) { Powers = powers }, downlink);
     }
 }

@@ -6,7 +6,13 @@ namespace FddMimo.Numerics;
 /// <summary>The factorisation A = Rᴴ R of a Hermitian positive definite matrix, with the inverse factor. Reusable without allocating.</summary>
 internal sealed class Cholesky
 {
+    [ThreadStatic]
+    private static Cholesky? _forThisThread;
+
     private readonly ComplexMatrix _half = new();
+
+    /// <summary>An instance to factor with and read at once, which spares a short-lived one its aligned memory.</summary>
+    public static Cholesky ForThisThread => _forThisThread ??= new Cholesky();
 
     /// <summary>R, upper triangular.</summary>
     public ComplexMatrix Upper { get; } = new();

@@ -5,9 +5,9 @@ namespace FddMimo.Numerics;
 /// <summary>Complex exponentials along a vector.</summary>
 internal static class Phasors
 {
-    /// <summary>destination[n] = first · exp(j n step).</summary>
+    /// <summary>destination[n] = first · exp(n (j step - decay)).</summary>
     /// <remarks>Each pass doubles the filled part with one exact phasor, so the error grows with log n, not with n.</remarks>
-    public static void Fill(Complex first, double stepRad, ComplexSpan destination)
+    public static void Fill(Complex first, double stepRad, ComplexSpan destination, double decay = 0)
     {
         if (destination.Length > 0)
         {
@@ -17,7 +17,8 @@ internal static class Phasors
         for (int done = 1; done < destination.Length; done *= 2)
         {
             int count = Math.Min(done, destination.Length - done);
-            destination.Slice(done, count).Assign(Scalars.Phasor(done * stepRad), destination.Slice(0, count));
+            Complex turn = Scalars.Phasor(done * stepRad) * (decay == 0 ? 1 : Math.Exp(-done * decay));
+            destination.Slice(done, count).Assign(turn, destination.Slice(0, count));
         }
     }
 

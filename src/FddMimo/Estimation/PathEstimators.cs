@@ -1,0 +1,80 @@
+using FddMimo.Channels;
+using FddMimo.Estimation.Narrowband;
+using FddMimo.Numerics;
+
+namespace FddMimo.Estimation;
+
+/// <summary>From pilots to paths.</summary>
+public static class PathEstimators
+{
+    /// <summary>The estimators that work from pilots.</summary>
+    internal static readonly string[] Names = ["music", "root-music", "esprit", "nomp"];
+
+    /// <summary>Finds one user's paths in snapshots of a linear array, with the noise level unknown.</summary>
+    /// <param name="snapshots">Snapshots × antennas. The pilot symbols need not be known; amplitudes are RMS over snapshots.</param>
+    /// <param name="spacingWavelengths">The element spacing at the snapshots' carrier. Above 0.5, angles are ambiguous.</param>
+    /// <param name="estimator"><c>nomp</c>, <c>music</c>, <c>root-music</c> or <c>esprit</c>.</param>
+    /// <param name="paths">How many paths to find; null for as many as stand out from the noise.</param>
+    /// <param name="falseAlarm">With an automatic count, the probability that noise alone yields a path.</param>
+    /// <returns>The paths, strongest first.</returns>
+    /// <exception cref="InputException">An argument is out of range.</exception>
+    public static PathSet FromSnapshots(ComplexMatrix snapshots, double spacingWavelengths, string estimator = "nomp", int? paths = null, double falseAlarm = 0.01) =>
+        SnapshotAnalysis.Of(snapshots, spacingWavelengths, estimator, paths, falseAlarm).Paths;
+
+    /// <summary>What the base station gets from one user's uplink pilots.</summary>
+    /// <param name="channel">The truth. Only its uplink is read.</param>
+    /// <param name="link">The array, the bands and the noise.</param>
+    /// <param name="settings">The estimator and its false-alarm rate.</param>
+    /// <param name="mostPaths">The most paths to track; null for all, or an automatic count.</param>
+    /// <param name="noise">The stream for the pilots' noise.</param>
+    internal static UplinkEstimate Sound(UserChannel channel, RadioLink link, Settings settings, int? mostPaths, DropRandom noise)
+    {
+        bool ideal = settings.Estimator == "ideal";
+        if (ideal && channel.UplinkPaths is PathSet known)
+        {
+            return new UplinkEstimate(link, channel.Uplink, 0, () => known.Select(known.Strongest(mostPaths))) { PathsAreExact = true };
+        }
+
+        double variance = ideal ? 0 : link.UplinkNoise;
+        ComplexMatrix response = noise.AddNoise(channel.Uplink, variance);
+        return new UplinkEstimate(link, response, variance, () => Find(response, link, link.UplinkHz, variance, settings, mostPaths));
+    }
+
+    /// <summary>The paths in a response (frequencies × ports) of known noise variance, strongest first.</summary>
+    internal static PathSet Find(ComplexMatrix response, RadioLink link, double carrierHz, double noiseVariance, Settings settings, int? mostPaths)
+    {
+        if (!link.IsLinearNarrowband)
+        {
+            throw new InputException("estimator: paths can be estimated only for a linear array on one frequency");
+        }
+
+        double spacing = link.Array.SpacingWavelengths(carrierHz);
+        var search = new PathSearch(response, settings.Estimator == "ideal" ? "nomp" : settings.Estimator, spacing, noiseVariance, settings.FalseAlarm);
+        return ToPaths(search.Automatic(mostPaths), spacing, 1);
+    }
+
+    /// <summary>A fit's paths, strongest first, with the first row's phase at element 0 and the RMS amplitude over the snapshots behind its rows.</summary>
+    internal static PathSet ToPaths(SinusoidFit fit, double spacingWavelengths, int snapshots)
+    {
+        int[] order = StrongestFirst(fit);
+        var gains = new ComplexMatrix(fit.Count, 1);
+        var geometry = new PathGeometry[fit.Count];
+        for (int i = 0; i < order.Length; i++)
+        {
+            double frequency = fit.FrequenciesRad[order[i]];
+            geometry[i] = new PathGeometry(Math.Clamp(-Scalars.WrapAngle(frequency) / (2 * Math.PI * spacingWavelengths), -1, 1));
+            gains[i, 0] = Math.Sqrt(fit.Gains.Row(order[i]).Energy() / snapshots)
+                * Scalars.Phasor(fit.Gains[order[i], 0].Phase - (frequency * (fit.Residual.Columns - 1) / 2));
+        }
+
+        return new PathSet(geometry, gains);
+    }
+
+    internal static int[] StrongestFirst(SinusoidFit fit) => [.. Enumerable.Range(0, fit.Count).OrderByDescending(path => fit.Gains.Row(path).Energy())];
+
+    /// <summary>A warning if elements this far apart see two angles alike; else null.</summary>
+    internal static string? AmbiguityWarning(double spacingWavelengths) => spacingWavelengths > 0.5 + 1e-6
+        ? FormattableString.Invariant(
+            $"elements are {spacingWavelengths:0.###} wavelengths apart, so angles are ambiguous: a path beyond ±{double.RadiansToDegrees(Math.Asin(0.5 / spacingWavelengths)):0.#}° is mistaken for one within")
+        : null;
+}

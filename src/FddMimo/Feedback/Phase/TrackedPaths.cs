@@ -1,0 +1,86 @@
+using System.Numerics;
+using FddMimo.Channels;
+using FddMimo.Estimation;
+using FddMimo.Numerics;
+
+namespace FddMimo.Feedback.Phase;
+
+/// <summary>The base station's paths moved to the downlink carrier. Gains are numbered path × polarisations + polarisation.</summary>
+internal sealed class TrackedPaths
+{
+    private readonly UplinkEstimate _uplink;
+    private readonly ComplexMatrix _steering;
+
+    private TrackedPaths(UplinkEstimate uplink)
+    {
+        _uplink = uplink;
+        _steering = uplink.Paths.Steering(Link, Link.DownlinkHz);
+    }
+
+    /// <summary>β² of each gain.</summary>
+    public double[] Powers => _uplink.Paths.Powers;
+
+    /// <summary>Paths × elements, at the downlink carrier.</summary>
+    public ComplexMatrix Steering => _steering;
+
+    private RadioLink Link => _uplink.Link;
+
+    private int Polarizations => Link.Array.Polarizations;
+
+    public static TrackedPaths Of(UplinkEstimate uplink) => uplink.Derived(static estimate => new TrackedPaths(estimate));
+
+    /// <summary>The downlink response, frequencies × ports, for the given gains at element 0.</summary>
+    public ComplexMatrix Response(Complex[] gains)
+    {
+        var matrix = new ComplexMatrix(_uplink.Paths.Count, Polarizations);
+        for (int i = 0; i < gains.Length; i++)
+        {
+            matrix[i / Polarizations, i % Polarizations] = gains[i];
+        }
+
+        return new PathSet(_uplink.Paths.Geometry, matrix).Response(Link, _steering);
+    }
+
+    /// <summary>ĥ = Σ mean · a, and Φ = Σ variance · a aᴴ or its correlated form, at each frequency.</summary>
+    /// <param name="gains">What the report says of the gains.</param>
+    /// <param name="atCentre">Whether their phases refer to the centre of a linear array, and not to element 0.</param>
+    public Belief[] Beliefs(GainPosterior gains, bool atCentre)
+    {
+        int count = Powers.Length, elements = Link.Array.Elements;
+        var mean = new Complex[count];
+        var atoms = new ComplexMatrix(count, Link.Array.Ports);
+        for (int i = 0; i < count; i++)
+        {
+            Complex turn = atCentre ? Complex.Conjugate(PhaseSounding.CentrePhasor(Link, _uplink.Paths.Geometry[i].Horizontal)) : 1;
+            mean[i] = turn * gains.Mean[i];
+            atoms.Row(i).Slice(i % Polarizations * elements, elements).Assign(turn, _steering.Row(i / Polarizations));
+        }
+
+        // Across a band, paths of different delay turn against each other, so their errors' correlation averages out.
+        ComplexMatrix errorWeights = Link.Subcarriers == 1 && gains.ErrorVectors is not null ? gains.ErrorVectors : Diagonal(gains.Variances);
+        ComplexMatrix errors = Semidefinite.Compress(Gemm.Product(errorWeights, atoms));
+        if (!Link.IsLinearNarrowband || count > elements || errorWeights.Rows < count)
+        {
+            return Belief.PerFrequency(Response(mean), errors);
+        }
+
+        // The mean lies in the span of the paths too, so ĥ ĥᴴ + Φ needs one row fewer.
+        ComplexMatrix momentWeights = Semidefinite.Compress(Semidefinite.Stack(ComplexMatrix.FromRow(gains.Mean), errorWeights));
+        return [new Belief(Response(mean), errors, Gemm.Product(momentWeights, atoms))];
+    }
+
+    /// <summary>A row for each positive variance.</summary>
+    private static ComplexMatrix Diagonal(double[] variances)
+    {
+        var rows = new ComplexMatrix(variances.Count(variance => variance > 0), variances.Length);
+        for (int i = 0, row = 0; i < variances.Length; i++)
+        {
+            if (variances[i] > 0)
+            {
+                rows[row++, i] = Math.Sqrt(variances[i]);
+            }
+        }
+
+        return rows;
+    }
+}

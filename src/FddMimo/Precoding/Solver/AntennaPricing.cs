@@ -1,0 +1,88 @@
+using FddMimo.Feedback;
+using FddMimo.Numerics;
+
+namespace FddMimo.Precoding.Solver;
+
+/// <summary>
+/// The robust precoder under a per-antenna power limit. Pricing each antenna's power turns the limits into one weighted
+/// total, which is the usual problem on rescaled channels. Each iteration takes one step on that and raises the prices
+/// of overloaded antennas. The result is the best iterate after scaling it into the limits, so its objective never falls.
+/// </summary>
+internal sealed class AntennaPricing
+{
+    // Keeps the rescaled channels within 40 dB of each other when an antenna has power to spare.
+    private const double LeastPrice = 1e-4;
+
+    private readonly ComplexMatrix _relaxed = new();
+    private double[] _prices = [], _gains = [];
+
+    /// <summary>Continues from the workspace's current iterate.</summary>
+    public PrecoderResult Solve(ReadOnlySpan<Belief> beliefs, PrecoderOptions options, PrecoderWorkspace workspace, ComplexMatrix precoder)
+    {
+        Span<double> prices = Buffers.Take(ref _prices, precoder.Rows), gains = Buffers.Take(ref _gains, precoder.Rows);
+        prices.Fill(1);
+        gains.Fill(1);
+        _relaxed.Shape(precoder.Rows, precoder.Columns);
+        double best = double.NegativeInfinity, previous = double.NaN, totalPrice = 1;
+        for (int iteration = 0; ; iteration++)
+        {
+            workspace.Current.Export(_relaxed);
+            for (int antenna = 0; antenna < gains.Length; antenna++)
+            {
+                _relaxed.Row(antenna).Scale(gains[antenna]);
+            }
+
+            double backoff = PowerLimits.Backoff(_relaxed, options.AntennaPowerLimit);
+            double relaxed = workspace.Current.ObjectiveAt(1), feasible = workspace.Current.ObjectiveAt(backoff);
+            if (feasible > best)
+            {
+                best = feasible;
+                precoder.CopyFrom(_relaxed).Scale(Math.Sqrt(backoff));
+            }
+
+            if (iteration == options.MaxIterations || (options.HasConverged(relaxed, previous) && options.HasConverged(Math.Min(best, relaxed), relaxed)))
+            {
+                return new PrecoderResult(best, iteration);
+            }
+
+            previous = relaxed;
+            Reprice(options.AntennaPowerLimit!.Value / prices.Length, prices, ref totalPrice, gains);
+            if (!workspace.Load(beliefs, options, useErrors: true, antennaGains: gains))
+            {
+                return new PrecoderResult(best, iteration);
+            }
+
+            workspace.Start(_relaxed);
+            if (workspace.Steps.TryAscent(workspace))
+            {
+                workspace.Accept();
+            }
+        }
+    }
+
+    /// <summary>Moves the prices, then sets the gains g, and rescales the precoder, so that f = g f' with ‖f'‖ = 1 spends the priced budget.</summary>
+    /// <remarks>An antenna's price is that of total power plus its own. Its power goes roughly as 1 / price², hence the square roots.</remarks>
+    private void Reprice(double limit, Span<double> prices, ref double totalPrice, Span<double> gains)
+    {
+        totalPrice *= Math.Sqrt(_relaxed.Energy());
+        double highest = totalPrice;
+        for (int antenna = 0; antenna < prices.Length; antenna++)
+        {
+            prices[antenna] *= Math.Sqrt(_relaxed.Row(antenna).Energy() / limit);
+            highest = Math.Max(highest, prices[antenna]);
+        }
+
+        double budget = totalPrice = Math.Max(totalPrice / highest, LeastPrice);
+        for (int antenna = 0; antenna < prices.Length; antenna++)
+        {
+            prices[antenna] = Math.Max(prices[antenna] / highest, totalPrice);
+            budget += (prices[antenna] - totalPrice) * limit;
+        }
+
+        for (int antenna = 0; antenna < prices.Length; antenna++)
+        {
+            gains[antenna] = Math.Sqrt(budget / prices[antenna]);
+            _relaxed.Row(antenna).Scale(1 / gains[antenna]);
+        }
+    }
+}

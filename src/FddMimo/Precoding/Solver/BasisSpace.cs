@@ -1,0 +1,151 @@
+using System.Numerics;
+using FddMimo.Numerics;
+
+namespace FddMimo.Precoding.Solver;
+
+/// <summary>
+/// Beams in an orthonormal basis of the rows' span, or at the antennas when the rows are as many as those. M is factored
+/// once and downdated per user. Dependent rows, such as parallel paths, only lower the dimension.
+/// </summary>
+internal sealed class BasisSpace : Space
+{
+    // With V the rows in these coordinates and M⁻¹ = Lᴴ L: _columns = Vᵀ, _conjugates = conj(V), _whitened = conj(V) Lᴴ.
+    private readonly ComplexMatrix _basis = new(), _columns = new(), _conjugates = new(), _whitened = new();
+    private readonly ComplexMatrix _weighted = new(), _square = new(), _half = new(), _ownGram = new();
+    private double[] _prices = [];
+    private bool _inAntennas;
+
+    public override int Dimension => _conjugates.Columns;
+
+    public BasisSpace Load(Moments moments, bool inAntennas)
+    {
+        Moments = moments;
+        ComplexMatrix rows = moments.Rows;
+        _inAntennas = inAntennas || rows.Rows >= rows.Columns;
+        if (!_inAntennas)
+        {
+            RowBasis.Find(rows, _basis, _square);
+        }
+
+        int dimension = _inAntennas ? rows.Columns : _basis.Rows;
+        _conjugates.Shape(rows.Rows, dimension);
+        for (int j = 0; j < rows.Rows; j++)
+        {
+            _conjugates.Row(j).AssignConjugate(1, (_inAntennas ? rows : _square).Row(j).Slice(0, dimension));
+        }
+
+        Transpose.Into(_conjugates, conjugate: true, _columns.Shape(dimension, rows.Rows));
+        return this;
+    }
+
+    public override void Project(ComplexMatrix beams, ComplexMatrix gains, Span<double> norms)
+    {
+        Gemm.Multiply(beams, _columns, gains);
+        for (int i = 0; i < norms.Length; i++)
+        {
+            norms[i] = beams.Row(i).Energy();
+        }
+    }
+
+    public override void Combine(ComplexMatrix weights, ComplexMatrix beams) => Gemm.Multiply(weights, _conjugates, beams);
+
+    public override bool TrySetPrices(ReadOnlySpan<double> prices, double loading)
+    {
+        prices.CopyTo(Buffers.Take(ref _prices, prices.Length));
+        _weighted.Shape(_conjugates.Rows, Dimension);
+        for (int user = 0; user < prices.Length; user++)
+        {
+            for (int j = Moments[user].First; j < Moments[user].First + Moments[user].Rank; j++)
+            {
+                _weighted.Row(j).Assign(prices[user], _conjugates.Row(j));
+            }
+        }
+
+        Gemm.MultiplyAdjointUpper(_conjugates, _weighted, _square.Shape(Dimension, Dimension));
+        bool definite = Factor.TryFactor(_square, loading);
+        Transpose.Into(Factor.InverseLower, conjugate: true, _square);
+        Gemm.Multiply(_conjugates, _square, _whitened.Shape(_conjugates.Rows, Dimension));
+        return definite;
+    }
+
+    public override void SolveOwn(ComplexMatrix beams) => Gemm.Multiply(_whitened, Factor.InverseLower, beams);
+
+    public override void SolveWithoutOwn(ComplexMatrix beams)
+    {
+        Gemm.Multiply(beams, _square, _half.Shape(beams.Rows, Dimension));
+        for (int user = 0; user < beams.Rows; user++)
+        {
+            Span<Complex> overlap = Scratch(user);
+            for (int j = 0; j < overlap.Length; j++)
+            {
+                overlap[j] = _half.Row(user).DotConjugate(_whitened.Row(Moments[user].First + j));
+            }
+
+            // This difference is about 1 / SINR of its terms. The cap on SNR leaves it four digits at worst.
+            LoadGram(_whitened, user, scale: -1, shift: 1 / _prices[user]);
+            Block.Invert(floor: 0.1 / Moments.MaxSnr / _prices[user]);
+            Block.Apply(overlap);
+            AddOwnRows(overlap, _whitened, user, _half.Row(user));
+        }
+
+        Gemm.Multiply(_half, Factor.InverseLower, beams);
+    }
+
+    public override void BestDirections(ComplexMatrix gains, ComplexMatrix beams)
+    {
+        // (R_i, M_i) and (R_i, M) have the same eigenvectors, in the same order.
+        _half.ResetAligned(beams.Rows, Dimension);
+        for (int user = 0; user < beams.Rows; user++)
+        {
+            Span<Complex> vector = Own(gains.Row(user), user);
+            LoadGram(_whitened, user);
+            Block.Dominant(vector, DirectionSteps);
+            AddOwnRows(vector, _whitened, user, _half.Row(user));
+        }
+
+        Gemm.Multiply(_half, Factor.InverseLower, beams);
+    }
+
+    public override void Import(ComplexMatrix antennaBeams, ComplexMatrix beams)
+    {
+        if (_inAntennas)
+        {
+            beams.CopyFrom(antennaBeams);
+            return;
+        }
+
+        for (int user = 0; user < beams.Rows; user++)
+        {
+            antennaBeams.Row(user).Conjugate();
+        }
+
+        RowProducts.Cross(antennaBeams, _basis, beams);
+    }
+
+    public override void Export(ComplexMatrix columns, ComplexMatrix precoder)
+    {
+        if (_inAntennas)
+        {
+            precoder.CopyFrom(columns);
+        }
+        else
+        {
+            Gemm.MultiplyAdjoint(_basis, columns, precoder);
+        }
+    }
+
+    protected override void LoadOwnGram(int user) => LoadGram(_conjugates, user);
+
+    /// <summary>Loads the block with scale · A Aᴴ + shift · I, for A the user's rows of the matrix.</summary>
+    private void LoadGram(ComplexMatrix matrix, int user, double scale = 1, double shift = 0)
+    {
+        int rank = Moments[user].Rank;
+        RowProducts.Gram(matrix, Moments[user].First, _ownGram.Shape(rank, rank));
+        for (int j = 0; j < rank; j++)
+        {
+            _ownGram.Row(j).Conjugate();
+        }
+
+        Block.Load(_ownGram, 0, rank, scale, shift);
+    }
+}

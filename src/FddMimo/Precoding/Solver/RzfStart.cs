@@ -1,0 +1,46 @@
+using FddMimo.Numerics;
+
+namespace FddMimo.Precoding.Solver;
+
+/// <summary>
+/// Regularised zero forcing on each user's dominant eigenvector, with equal powers. Unlike the paper's zero-forcing
+/// start, it exists at 0 bits and with more users than antennas.
+/// </summary>
+internal sealed class RzfStart
+{
+    private readonly ComplexMatrix _weights = new(), _gram = new();
+    private readonly Cholesky _factor = new();
+
+    /// <summary>Sets the workspace's current iterate.</summary>
+    public void Compute(PrecoderWorkspace workspace)
+    {
+        int users = workspace.Moments.Users;
+        Iterate matched = workspace.Trial;
+        _weights.ResetAligned(users, workspace.Moments.Rows.Rows);
+        for (int user = 0; user < users; user++)
+        {
+            workspace.Space.Principal(user, _weights.Row(user));
+        }
+
+        workspace.Space.Combine(_weights, matched.Beams);
+        workspace.Space.Project(matched.Beams, matched.Gains, matched.Norms);
+
+        // The Gram matrix of the eigenvectors is gains · weightsᴴ.
+        RowProducts.Cross(matched.Gains, _weights, _gram.Shape(users, users));
+        for (int user = 0; user < users; user++)
+        {
+            _gram.Row(user).Conjugate();
+        }
+
+        if (_factor.TryFactor(_gram, users))
+        {
+            _factor.Solve(matched.Beams, workspace.Current.Beams);
+        }
+        else
+        {
+            workspace.Current.Beams.CopyFrom(matched.Beams);
+        }
+
+        workspace.Current.SetEqualPowers();
+    }
+}

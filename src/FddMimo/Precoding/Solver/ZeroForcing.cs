@@ -1,0 +1,59 @@
+using FddMimo.Numerics;
+
+namespace FddMimo.Precoding.Solver;
+
+/// <summary>The rows of the transposed pseudo-inverse of H.</summary>
+internal sealed class ZeroForcing
+{
+    private readonly ComplexMatrix _gram = new();
+    private readonly Cholesky _factor = new();
+
+    /// <param name="channel">H, users × antennas.</param>
+    /// <param name="beams">Users × antennas.</param>
+    public void Compute(ComplexMatrix channel, ComplexMatrix beams)
+    {
+        // Both ways give conj(beams) = pinv(H Hᴴ) H.
+        RowProducts.Gram(channel, 0, _gram.Shape(channel.Rows, channel.Rows));
+        Conjugate(_gram);
+        if (_factor.TryFactor(_gram) && IsWellConditioned())
+        {
+            _factor.Solve(channel, beams);
+        }
+        else
+        {
+            var svd = new RowSvd(channel);
+            for (int i = 0; i < channel.Rows; i++)
+            {
+                double value = svd.Values[i];
+                svd.Rows.Row(i).Scale(i < channel.Columns && value > 1e-13 * svd.Values[0] ? 1 / (value * value) : 0);
+            }
+
+            Gemm.MultiplyAdjoint(svd.Rotation, svd.Rows, beams);
+        }
+
+        Conjugate(beams);
+    }
+
+    private static void Conjugate(ComplexMatrix matrix)
+    {
+        for (int row = 0; row < matrix.Rows; row++)
+        {
+            matrix.Row(row).Conjugate();
+        }
+    }
+
+    /// <summary>Whether the normal equations keep eight digits, whatever the users' gains.</summary>
+    private bool IsWellConditioned()
+    {
+        double inflation = 0;
+        for (int i = 0; i < _gram.Rows; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                inflation += _factor.InverseLower[i, j].Energy() * _gram[j, j].Real;
+            }
+        }
+
+        return inflation < 1e8;
+    }
+}

@@ -1,0 +1,105 @@
+using FddMimo.Channels;
+using FddMimo.Feedback;
+using FddMimo.Precoding;
+
+namespace FddMimo.Simulation;
+
+/// <summary>The feedback schemes, precoders and channel sources that a scenario can name: the built-in ones, and any that are added.</summary>
+public sealed class Catalog
+{
+    // Null stands for perfect CSI, which is no scheme: it hands the base station the truth.
+    private readonly Dictionary<string, IFeedbackScheme?> _feedback = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["perfect"] = null,
+        ["uplink"] = FeedbackSchemes.Uplink,
+        ["geometry"] = FeedbackSchemes.Geometry,
+        ["dft"] = FeedbackSchemes.Dft,
+        ["phase"] = FeedbackSchemes.Phase,
+        ["phase-uniform"] = FeedbackSchemes.PhaseUniform,
+        ["relative-phase"] = FeedbackSchemes.RelativePhase,
+    };
+
+    private readonly Dictionary<string, IPrecoder> _precoders = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["mrt"] = Precoders.Mrt,
+        ["zf"] = Precoders.Zf,
+        ["rzf"] = Precoders.Rzf,
+        ["wmmse"] = Precoders.Wmmse,
+        ["gpip"] = Precoders.Gpip,
+        ["robust-gpip"] = Precoders.RobustGpip,
+        ["robust"] = Precoders.Robust,
+    };
+
+    private readonly Dictionary<string, IChannelSource> _channels = new()
+    {
+        ["sparse"] = new SparseSource(),
+    };
+
+    internal IEnumerable<string> FeedbackNames => _feedback.Keys;
+
+    internal IEnumerable<string> PrecoderNames => _precoders.Keys;
+
+    internal IEnumerable<string> ChannelNames => _channels.Keys;
+
+    /// <summary>Makes a scheme available as the CSI of <c>CSI+PRECODER</c>, in place of any of that name.</summary>
+    /// <returns>This catalog.</returns>
+    public Catalog AddFeedback(string name, IFeedbackScheme scheme)
+    {
+        ArgumentNullException.ThrowIfNull(scheme);
+        _feedback[PartName(name)] = scheme;
+        return this;
+    }
+
+    /// <summary>Makes a precoder available as the PRECODER of <c>CSI+PRECODER</c>, in place of any of that name.</summary>
+    /// <returns>This catalog.</returns>
+    public Catalog AddPrecoder(string name, IPrecoder precoder)
+    {
+        ArgumentNullException.ThrowIfNull(precoder);
+        _precoders[PartName(name)] = precoder;
+        return this;
+    }
+
+    /// <summary>Makes a source available as a value of <c>channel</c>, in place of any of that name.</summary>
+    /// <returns>This catalog.</returns>
+    public Catalog AddChannel(string name, IChannelSource source)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        _channels[name] = source;
+        return this;
+    }
+
+    internal IChannelSource Channel(string name) => Find(_channels, name, "channel", "channel").Value;
+
+    /// <summary>Looks up <c>CSI+PRECODER</c>.</summary>
+    internal Scheme Scheme(string text, string key = "schemes")
+    {
+        string[] parts = text.Split('+', StringSplitOptions.TrimEntries);
+        if (parts.Length != 2)
+        {
+            throw new InputException($"{key}: '{text}' is not CSI+PRECODER; write it like phase+robust-gpip");
+        }
+
+        (string csi, IFeedbackScheme? feedback) = Find(_feedback, parts[0], key, "kind of CSI");
+        (string name, IPrecoder precoder) = Find(_precoders, parts[1], key, "precoder");
+        return new Scheme($"{csi}+{name}", csi, feedback, precoder);
+    }
+
+    private static KeyValuePair<string, T> Find<T>(Dictionary<string, T> entries, string name, string key, string kind) => entries.ContainsKey(name)
+        ? entries.First(entry => entries.Comparer.Equals(entry.Key, name))
+        : throw new InputException($"{key}: '{name}' is not a known {kind}{Spelling.Suggest(name, entries.Keys)}; use {string.Join(", ", entries.Keys)}");
+
+    private static string PartName(string name) => string.IsNullOrWhiteSpace(name) || name != name.Trim() || name.AsSpan().ContainsAny('+', ',')
+        ? throw new ArgumentException("A name must not be empty, hold '+' or ',', or begin or end with a space.", nameof(name))
+        : name;
+}
+
+/// <summary>A kind of CSI with a precoder.</summary>
+/// <param name="Name"><c>CSI+PRECODER</c>.</param>
+/// <param name="Csi">The first part of the name.</param>
+/// <param name="Feedback">Null for perfect CSI.</param>
+/// <param name="Precoder">The precoder.</param>
+internal sealed record Scheme(string Name, string Csi, IFeedbackScheme? Feedback, IPrecoder Precoder)
+{
+    /// <summary>Whether the result depends on <c>bits</c>.</summary>
+    public bool UsesBudget => Feedback is not (null or IIgnoresBudget);
+}

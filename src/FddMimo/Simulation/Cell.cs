@@ -1,0 +1,127 @@
+using FddMimo.Channels;
+using FddMimo.Estimation;
+using FddMimo.Feedback;
+using FddMimo.Numerics;
+using FddMimo.Precoding;
+
+namespace FddMimo.Simulation;
+
+/// <summary>
+/// The users of one drop, and the only place where the truth and the base station meet: it carries pilots and reports
+/// between the two ends, and scores the outcome.
+/// </summary>
+internal sealed class Cell
+{
+    private readonly DropRandom _random;
+    private readonly Lazy<UplinkEstimate>[] _uplinks;
+
+    /// <param name="channels">The truth.</param>
+    /// <param name="settings">Decides the link and how the uplink is estimated.</param>
+    /// <param name="mostPaths">The most paths that the base station tracks.</param>
+    /// <param name="random">The drop's root stream.</param>
+    public Cell(IReadOnlyList<UserChannel> channels, Settings settings, int? mostPaths, DropRandom random)
+    {
+        (Channels, Link, _random) = (channels, new RadioLink(settings), random);
+        foreach (ComplexMatrix response in channels.SelectMany(channel => new[] { channel.Uplink, channel.Downlink }))
+        {
+            if (channels.Count != settings.Users || response.Rows != Link.Subcarriers || response.Columns != Link.Array.Ports)
+            {
+                throw new InvalidOperationException($"The channel source must give {settings.Users} users, each {Link.Subcarriers} frequencies × {Link.Array.Ports} ports.");
+            }
+        }
+
+        _uplinks = [.. channels.Select((channel, user) =>
+            new Lazy<UplinkEstimate>(() => PathEstimators.Sound(channel, Link, settings, mostPaths, random.Derive("uplink noise", user)), LazyThreadSafetyMode.None))];
+    }
+
+    public IReadOnlyList<UserChannel> Channels { get; }
+
+    public RadioLink Link { get; }
+
+    /// <summary>One drop of a source. The sparse channel's <c>paths</c> is the truth, which the base station is not told.</summary>
+    public static Cell Draw(IChannelSource source, Settings settings, long seed, long drop)
+    {
+        var random = new DropRandom(seed, drop);
+        return new Cell(source.Draw(settings, new RadioLink(settings), random.Derive("channel")), settings, source is SparseSource ? null : settings.Paths, random);
+    }
+
+    public UplinkEstimate Uplink(int user) => _uplinks[user].Value;
+
+    /// <summary>The pilots on their way to a user, and the report that it makes of them.</summary>
+    public BitReport Report(int user, FeedbackPlan plan, Settings settings) => plan.Encode(
+        plan.Pilots.Receive(Channels[user], settings.Estimator == "ideal" ? 0 : Link.DownlinkNoise, _random.Derive("downlink noise", user)));
+
+    /// <summary>Runs the three steps of a scheme for every user; with no scheme, hands over the truth.</summary>
+    public UserCsi[] Acquire(IFeedbackScheme? scheme, Settings settings) => [.. Channels.Select((channel, user) =>
+    {
+        if (scheme is null)
+        {
+            return new UserCsi(Belief.PerFrequency(channel.Downlink), null, 0);
+        }
+
+        FeedbackPlan plan = scheme.Plan(Uplink(user), settings);
+        return Decode(plan, Report(user, plan, settings));
+    })];
+
+    public UserCsi Decode(FeedbackPlan plan, BitReport report)
+    {
+        IReadOnlyList<Belief> beliefs = plan.Decode(report);
+        return beliefs.Count == Link.Subcarriers && beliefs.All(belief => belief.Ports == Link.Array.Ports)
+            ? new UserCsi(beliefs, plan, report.Length)
+            : throw new InvalidOperationException($"A feedback scheme must give {Link.Subcarriers} beliefs, one per frequency, of {Link.Array.Ports} ports each.");
+    }
+
+    /// <summary>Precodes each group of frequencies in turn. The matrix is reused from one to the next.</summary>
+    public IEnumerable<PrecodedBand> Precode(UserCsi[] csi, IPrecoder precoder, Settings settings, double[]? weights, PrecoderWorkspace workspace)
+    {
+        var options = new PrecoderOptions(Link.DownlinkNoise)
+        {
+            Tolerance = settings.Tolerance,
+            MaxIterations = settings.MaxIterations,
+            Weights = weights,
+            AntennaPowerLimit = settings.AntennaPowerLimit,
+        };
+        var matrix = new ComplexMatrix();
+        for (int first = 0; first < Link.Subcarriers; first += settings.PrecodingSubcarriers)
+        {
+            int count = Math.Min(settings.PrecodingSubcarriers, Link.Subcarriers - first);
+            Belief[] beliefs = [.. csi.Select(user => BeliefPooling.Pool(user.Beliefs, first, count))];
+            PrecoderResult result = precoder.Solve(beliefs, options, workspace, matrix.Reset(Link.Array.Ports, csi.Length));
+
+            // No precoder, from here or from outside, is scored on more power than it was given.
+            double backoff = PowerLimits.Backoff(matrix, settings.AntennaPowerLimit);
+            if (!(backoff > 0))
+            {
+                throw new InvalidOperationException("The precoder returned a value that is not finite.");
+            }
+
+            if (backoff < 1 - 1e-12)
+            {
+                matrix.Scale(Math.Sqrt(backoff));
+            }
+
+            yield return new PrecodedBand(first, count, matrix, result);
+        }
+    }
+
+    /// <summary>Each user's rate on the true channel at one frequency.</summary>
+    public double[] Rates(int frequency, ComplexMatrix precoder)
+    {
+        var channel = new ComplexMatrix(Channels.Count, Link.Array.Ports);
+        for (int user = 0; user < Channels.Count; user++)
+        {
+            channel.Row(user).CopyFrom(Channels[user].Downlink.Row(frequency));
+        }
+
+        return Precoding.Rates.Achieved(channel, precoder, Link.DownlinkNoise);
+    }
+}
+
+/// <summary>What the base station ends up believing of one user, and what that cost.</summary>
+/// <param name="Beliefs">One per frequency.</param>
+/// <param name="Plan">Null for perfect CSI.</param>
+/// <param name="ReportBits">The length of the report that was sent.</param>
+internal sealed record UserCsi(IReadOnlyList<Belief> Beliefs, FeedbackPlan? Plan, int ReportBits);
+
+/// <summary>The precoder of <paramref name="Count"/> frequencies from <paramref name="First"/> on.</summary>
+internal readonly record struct PrecodedBand(int First, int Count, ComplexMatrix Precoder, PrecoderResult Result);

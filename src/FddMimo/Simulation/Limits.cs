@@ -1,0 +1,48 @@
+using System.Globalization;
+
+namespace FddMimo.Simulation;
+
+/// <summary>The largest job that is accepted, and the memory that a job needs.</summary>
+internal static class Limits
+{
+    public const int Antennas = 8192;
+    public const int Users = 1024;
+    public const int Paths = 1024;
+    public const int Bits = 10_000;
+    public const int Subcarriers = 4096;
+    public const int Drops = 100_000_000;
+    public const int Threads = 1024;
+    public const int Schemes = 64;
+
+    /// <summary>Grid points times schemes.</summary>
+    public const int Rows = 10_000;
+
+    // The runtime, its heap's nursery and the reports.
+    private const double FixedBytes = 150e6;
+
+    /// <summary>An upper estimate of the memory that one thread needs for one drop at a grid point.</summary>
+    public static double BytesPerThread(Settings settings)
+    {
+        double ports = settings.Antennas, users = settings.Users, frequencies = settings.Subcarriers;
+        double gains = (settings.Paths ?? 40) * settings.Polarizations, rows = users * (Math.Min(gains, ports) + 1), span = Math.Min(rows, ports);
+        double channels = 6 * users * frequencies * (ports + 8), paths = users * gains * ((3 * ports) + frequencies + (2 * gains));
+        double solver = (7 * rows * ports) + (5 * span * span) + (5 * users * rows);
+
+        // 16 bytes a value, and as much again for garbage not yet collected.
+        return 32 * (channels + paths + solver);
+    }
+
+    public static double Bytes(IEnumerable<Settings> grid, int threads) => FixedBytes + (threads * grid.Max(BytesPerThread));
+
+    /// <summary>Refuses a job that this machine's memory cannot hold.</summary>
+    public static void RequireMemory(IEnumerable<Settings> grid, int threads)
+    {
+        double needed = Bytes(grid, threads), available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        if (needed > available)
+        {
+            throw new InputException(string.Create(
+                CultureInfo.InvariantCulture,
+                $"this job needs about {needed / 1e9:0.#} GB of memory on {threads} thread(s) and {available / 1e9:0.#} GB is available; lower antennas, users, paths, subcarriers or threads"));
+        }
+    }
+}

@@ -1,0 +1,97 @@
+using FddMimo.Channels;
+
+namespace FddMimo.Simulation;
+
+/// <summary>A Monte Carlo comparison of schemes on a grid of settings. All schemes and grid points see the same drops, as far as the settings allow.</summary>
+public sealed class Simulator
+{
+    /// <summary>Resolves and checks a scenario. Later changes to the scenario do not affect this simulator.</summary>
+    /// <param name="scenario">The settings.</param>
+    /// <param name="catalog">What the scenario's names mean; null for the built-in ones.</param>
+    /// <exception cref="InputException">A name is unknown, or the settings contradict each other or the limits.</exception>
+    public Simulator(Scenario scenario, Catalog? catalog = null)
+    {
+        ArgumentNullException.ThrowIfNull(scenario);
+        catalog ??= new Catalog();
+        Scenario = scenario.Copy();
+        Schemes = [.. Scenario.Schemes.Select(name => catalog.Scheme(name))];
+        if (Schemes.Count > Limits.Schemes || Schemes.DistinctBy(scheme => scheme.Name).Count() < Schemes.Count)
+        {
+            throw new InputException($"schemes: list each scheme once, and at most {Limits.Schemes}");
+        }
+
+        Source = catalog.Channel(Scenario.Channel);
+        Grid = Scenario.Grid(Source, Schemes.Count);
+        foreach (GridPoint point in Grid)
+        {
+            foreach (Scheme scheme in Schemes)
+            {
+                scheme.Feedback?.Check(point.Settings);
+            }
+        }
+
+        bool knowsPaths = Source is SparseSource or RaySource;
+        Warnings = [.. Grid.SelectMany(point => SettingRules.Warnings(point.Settings, !knowsPaths || point.Settings.Estimator != "ideal")).Distinct()];
+    }
+
+    internal Scenario Scenario { get; }
+
+    internal IReadOnlyList<Scheme> Schemes { get; }
+
+    internal IChannelSource Source { get; }
+
+    internal IReadOnlyList<GridPoint> Grid { get; }
+
+    /// <summary>What is known before any drop to make the results easy to misread.</summary>
+    internal IReadOnlyList<string> Warnings { get; }
+
+    internal int Threads => Scenario.Threads ?? Environment.ProcessorCount;
+
+    /// <summary>Runs the drops on the scenario's threads. The results do not depend on their number.</summary>
+    /// <param name="progress">Told the number of finished drops after each.</param>
+    /// <param name="cancellation">Stops the run with <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="InputException">The job does not fit this machine's memory.</exception>
+    public SimulationResult Run(IProgress<int>? progress = null, CancellationToken cancellation = default)
+    {
+        RequireMemory();
+        var summary = new Summary(this);
+        foreach (DropResult drop in Compute(Enumerable.Range(0, Scenario.Drops), cancellation))
+        {
+            summary.Add(drop);
+            progress?.Report(summary.Drops);
+            if (summary.IsComplete)
+            {
+                break;
+            }
+        }
+
+        return summary.Result();
+    }
+
+    internal void RequireMemory() => Limits.RequireMemory(Grid.Select(point => point.Settings), Math.Min(Threads, Scenario.Drops));
+
+    /// <summary>The given drops, in the given order.</summary>
+    internal IEnumerable<DropResult> Compute(IEnumerable<int> drops, CancellationToken cancellation) =>
+        OrderedWorkers.Map<DropResult>(drops, Math.Min(Threads, Scenario.Drops), () => new DropRunner(this).Run, cancellation);
+
+    /// <summary>
+    /// Every key that has a value, as it was resolved: a scenario that gives the same results. A key that follows from
+    /// a swept one is left out, as is <c>threads</c>, which belongs to the machine.
+    /// </summary>
+    internal IEnumerable<(SettingDefinition Setting, string[] Values)> Resolved() =>
+        SettingTable.All.Select(setting => (Setting: setting, Values: Resolve(setting))).Where(entry => entry.Values.Length > 0);
+
+    private string[] Resolve(SettingDefinition setting) => setting.Key switch
+    {
+        "format" => [SettingDefinition.Spell(SettingTable.Format)],
+        "seed" => [SettingDefinition.Spell(Scenario.Seed)],
+        "drops" => [SettingDefinition.Spell(Scenario.Drops)],
+        "schemes" => [.. Schemes.Select(scheme => scheme.Name)],
+        "channel" => [Scenario.Channel],
+        "threads" => [],
+        "bits" when Scenario.Has("bits_per_path") => [],
+        "bits_per_path" or "precision" when !Scenario.Has(setting.Key) => [],
+        _ when setting.Read is null || Scenario.Values(setting.Key).Length > 1 => Scenario.Values(setting.Key),
+        _ => Grid.Select(point => setting.Read(point.Settings)).Distinct().ToArray() is [string shared] ? [shared] : [],
+    };
+}
