@@ -22,16 +22,19 @@ internal static class Mat4Reader
             string name = Encoding.Latin1.GetString(InputFile.Bytes(file, header.NameBytes)).TrimEnd('\0');
             long start = file.Position;
             double bytes = (double)header.Rows * header.Columns * header.Type.Bytes * (header.Complex ? 2 : 1);
-            file.Position += bytes <= file.Length - start ? (long)bytes : throw new EndOfStreamException();
-            int[] shape = [header.Rows, header.Columns];
-            FileLimits.Add(variables, header.Form == TextMatrix ? StoredVariable.Other(name, StoredVariable.Text, shape) : new StoredVariable(
-                name, header.Form == SparseMatrix ? StoredVariable.Sparse : header.Complex ? StoredVariable.Complex : StoredVariable.Real, shape, stream =>
+            long end = bytes <= file.Length - start ? start + (long)bytes : throw new EndOfStreamException();
+            FileLimits.Add(variables, header.Form switch
+            {
+                TextMatrix => StoredVariable.Other(name, StoredVariable.Text, [header.Rows, header.Columns]),
+                SparseMatrix => Sparse(name, header, file),
+                _ => new StoredVariable(name, header.Complex ? StoredVariable.Complex : StoredVariable.Real, [header.Rows, header.Columns], stream =>
                 {
                     stream.Position = start;
-                    int count = FileLimits.Count(shape);
-                    double[] re = header.Type.Read(stream, count);
-                    return header.Form == SparseMatrix ? Densify(re, header) : NumericArray.FromColumnMajor(shape, re, header.Complex ? header.Type.Read(stream, count) : null);
-                }));
+                    int count = FileLimits.Count([header.Rows, header.Columns]);
+                    return NumericArray.FromColumnMajor([header.Rows, header.Columns], header.Type.Read(stream, count), header.Complex ? header.Type.Read(stream, count) : null);
+                }),
+            });
+            file.Position = end;
         }
 
         return variables;
@@ -54,14 +57,24 @@ internal static class Mat4Reader
     }
 
     /// <summary>A sparse matrix is stored as a table of row, column, real part and perhaps imaginary part, whose last line gives the size.</summary>
-    private static NumericArray Densify(double[] table, Header header)
+    private static StoredVariable Sparse(string name, Header header, Stream file)
     {
-        int lines = header.Rows;
-        return lines == 0 || header.Columns is not (3 or 4) ? throw new InvalidDataException("a sparse matrix is not a table of 3 or 4 columns") : SparseArray.Dense(
-            [(int)table[lines - 1], (int)table[(2 * lines) - 1]],
-            Enumerable.Range(0, lines - 1).Select(line => (table[line] - 1, table[lines + line] - 1)),
-            table[(2 * lines)..(3 * lines)],
-            header.Columns == 4 ? table[(3 * lines)..] : null);
+        int lines = header is { Rows: > 0, Columns: 3 or 4 } ? header.Rows : throw new InvalidDataException("a sparse matrix is not a table of 3 or 4 columns");
+        long start = file.Position;
+        int Size(long column)
+        {
+            file.Position = start + ((((column + 1) * lines) - 1) * header.Type.Bytes);
+            return (int)header.Type.Read(file, 1)[0];
+        }
+
+        int[] shape = [Size(0), Size(1)];
+        return new StoredVariable(name, StoredVariable.Sparse, shape, stream =>
+        {
+            stream.Position = start;
+            double[] table = header.Type.Read(stream, FileLimits.Count([lines, header.Columns]));
+            IEnumerable<(double, double)> places = Enumerable.Range(0, lines - 1).Select(line => (table[line] - 1, table[lines + line] - 1));
+            return SparseArray.Dense(shape, places, table[(2 * lines)..(3 * lines)], header.Columns == 4 ? table[(3 * lines)..] : null);
+        });
     }
 
     private sealed record Header(NumberType Type, int Form, int Rows, int Columns, bool Complex, int NameBytes);

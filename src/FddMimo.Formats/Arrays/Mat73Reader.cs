@@ -1,3 +1,5 @@
+using System.Buffers.Binary;
+using System.Reflection;
 using PureHDF;
 using PureHDF.VOL.Native;
 
@@ -25,6 +27,7 @@ internal sealed class Mat73Reader(NativeFile file, long fileBytes)
 
     private static T Within<T>(Stream stream, Func<NativeFile, T> read)
     {
+        RequireWhole(stream);
         try
         {
             using NativeFile file = H5File.Open(stream, leaveOpen: true);
@@ -35,6 +38,20 @@ internal sealed class Mat73Reader(NativeFile file, long fileBytes)
             // PureHDF reports damage with exceptions of many types, plain Exception among them.
             throw new InvalidDataException($"the HDF5 content is truncated or cannot be read ({error.GetBaseException().Message.TrimEnd('.')})", error);
         }
+    }
+
+    /// <summary>Compares the file's length with the one in the HDF5 superblock, which follows MATLAB's 512 bytes. PureHDF does not.</summary>
+    private static void RequireWhole(Stream stream)
+    {
+        stream.Position = 512;
+        byte[] superblock = InputFile.Bytes(stream, 52);
+        (int addressBytes, int endAt) = superblock[8] switch { 0 => (superblock[13], 40), 1 => (superblock[13], 44), _ => (superblock[9], 28) };
+        if (addressBytes == 8 && BinaryPrimitives.ReadUInt64LittleEndian(superblock.AsSpan(endAt)) > (ulong)stream.Length)
+        {
+            throw new EndOfStreamException();
+        }
+
+        stream.Position = 0;
     }
 
     private static string? Class(IH5Object item) => item.AttributeExists("MATLAB_class") ? item.Attribute("MATLAB_class").Read<string>().TrimEnd('\0') : null;
@@ -75,10 +92,24 @@ internal sealed class Mat73Reader(NativeFile file, long fileBytes)
 
     private static NumberType Number(IH5DataType type) => type.Class switch
     {
-        H5DataTypeClass.FloatingPoint => new('f', type.Size, !BitConverter.IsLittleEndian),
-        H5DataTypeClass.FixedPoint => new(type.FixedPoint.IsSigned ? 'i' : 'u', type.Size, !BitConverter.IsLittleEndian),
+        H5DataTypeClass.FloatingPoint => new('f', type.Size, IsBigEndian(type)),
+        H5DataTypeClass.FixedPoint => new(type.FixedPoint.IsSigned ? 'i' : 'u', type.Size, IsBigEndian(type)),
         _ => default,
     };
+
+    /// <summary>PureHDF knows a type's byte order, but neither converts it nor makes it public.</summary>
+    private static bool IsBigEndian(IH5DataType type)
+    {
+        const BindingFlags Any = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+        static object? Property(object? owner, string name) => owner?.GetType().GetProperty(name, Any)?.GetValue(owner);
+
+        return Property(Property(type.GetType().GetField("_dataType", Any)?.GetValue(type), "BitField"), "ByteOrder")?.ToString() switch
+        {
+            "LittleEndian" => false,
+            "BigEndian" => true,
+            _ => throw new InvalidDataException("the byte order of the values is unknown"),
+        };
+    }
 
     private StoredValue Read(IH5Object item, int depth)
     {

@@ -36,10 +36,10 @@ internal sealed class CsvTable
     public string[] IgnoredColumns { get; }
 
     /// <summary>Finds the header. Columns are then numbered as given here, the required ones first.</summary>
-    public static CsvTable Open(string path, string[] required, string[] optional)
+    public static CsvTable Open(string path, string[] required, string[] optional, List<string>? warnings = null)
     {
-        string text = TextFile.Read(path, FileLimits.TextBytes);
-        (int Line, string[] Missing) nearest = (0, required);
+        string text = TextFile.Read(path, FileLimits.TextBytes, warnings);
+        var candidates = new List<(int Line, Range Range, char Separator)>();
         int number = 0;
         foreach (Range range in text.AsSpan().Split('\n'))
         {
@@ -48,17 +48,21 @@ internal sealed class CsvTable
                 break;
             }
 
-            foreach (char separator in ",;\t| ")
-            {
-                string[] header = [.. Split(text[range].TrimStart('#', '%').Trim(' '), separator).Select(Key)];
-                string[] missing = [.. required.Where(name => !header.Contains(Key(name)))];
-                if (missing.Length == 0)
-                {
-                    return new CsvTable(path, text[range.End..], number, separator, header, [.. required, .. optional]);
-                }
+            candidates.AddRange(",;\t| ".Select(separator => (number, range, separator)));
+        }
 
-                nearest = missing.Length < nearest.Missing.Length ? (number, missing) : nearest;
+        // A title or a comment may mention the columns, so it is the header only if nothing else is, as with numpy.savetxt.
+        (int Line, string[] Missing) nearest = (0, required);
+        foreach ((int line, Range range, char separator) in candidates.OrderBy(each => (each.Separator == ' ', text.AsSpan(each.Range) is ['#' or '%', ..])))
+        {
+            string[] header = [.. Split(text[range].TrimStart('#', '%').Trim(' '), separator).Select(Key)];
+            string[] missing = [.. required.Where(name => !header.Contains(Key(name)))];
+            if (missing.Length == 0)
+            {
+                return new CsvTable(path, text[range.End..], line, separator, header, [.. required, .. optional]);
             }
+
+            nearest = missing.Length < nearest.Missing.Length ? (line, missing) : nearest;
         }
 
         string remedy = $"start the table with the header {string.Join(',', required)}";
@@ -72,7 +76,7 @@ internal sealed class CsvTable
 
     public InputException Error(int line, string message) => InputFile.Error(_path, line, message);
 
-    /// <summary>Each row's trimmed cells, in the order of the columns asked for. Cells that a row or the table lacks are empty.</summary>
+    /// <summary>Each row's trimmed cells, in the order of the columns asked for. Those of a column that the table lacks are empty.</summary>
     public IEnumerable<(int Line, string[] Cells)> Rows()
     {
         using SepReader reader = new SepReaderOptions(new Sep(Separator)) { HasHeader = false, DisableColCountCheck = true }.FromText(_text);
@@ -81,10 +85,16 @@ internal sealed class CsvTable
             string[] all = [.. raw.Where(cell => Separator != ' ' || cell.Length > 0).Select(cell => Unquote(cell, line))];
             string[] cells = [.. _positions.Select(position => all.ElementAtOrDefault(position) ?? "")];
             int filled = Array.FindLastIndex(all, cell => cell.Length > 0) + 1;
-            bool isComment = raw is [['#', ..], ..] && all.Length < _width;
+            bool isComment = raw is [['#', ..] or ['`', '`', '`', ..], ..] && all.Length < _width;
             if (filled == 0 || isComment || cells.Index().All(cell => !Has(cell.Index) || Key(cell.Item) == Key(_names[cell.Index])))
             {
                 continue;
+            }
+
+            // Cells left off the end could as well be missing from the middle, which would shift the rest.
+            if (all.Length <= _positions.Max())
+            {
+                throw Error(line, $"the row {InputFile.Show(string.Join(Separator, all))} has {all.Length} of the header's {_width} cells; complete it, or delete it if it is a note or was cut off");
             }
 
             yield return filled <= _width ? (line, cells) : throw Error(line, $"the row has {filled} cells and the header names {_width}; "

@@ -18,13 +18,19 @@ internal static class PathTable
     /// <inheritdoc cref="Read(string)"/>
     public static IReadOnlyList<Receiver> Read(string path, List<string> warnings)
     {
-        var table = CsvTable.Open(path, Required, Optional);
+        var table = CsvTable.Open(path, Required, Optional, warnings);
         var numbers = new TableNumbers(table);
         var users = new OrderedDictionary<string, List<Ray>>(StringComparer.Ordinal);
         (int Line, string[] Cells)? first = null;
         foreach ((int line, string[] cells) in table.Rows())
         {
-            string user = cells[User].Length > 0 ? CsvCell.Restore(cells[User]) : throw table.Error(line, "user is empty; name the user on every row");
+            string user = cells[User].ToUpperInvariant().TrimEnd(':') switch
+            {
+                "" => throw table.Error(line, "user is empty; name the user on every row, and delete any row of units or notes"),
+                "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM" or "MEAN" or "AVERAGE" =>
+                    throw table.Error(line, $"{InputFile.Show(cells[User])} looks like a summary row and not a user; delete the row, or rename the user"),
+                _ => CsvCell.Restore(cells[User]),
+            };
             users.TryAdd(user, []);
             if (cells.Skip(1).All(cell => cell.Length == 0) && users[user].Count == 0)
             {

@@ -29,7 +29,7 @@ internal static class ReportTable
             }
         }
 
-        return [.. reports.Values];
+        return reports.Count > 0 ? [.. reports.Values] : throw InputFile.Error(path, "the table has a header and no rows; add a row per user");
     }
 
     public static void Write(string path, IEnumerable<(string User, string Bits)> reports) => AtomicFile.WriteText(path, writer =>

@@ -8,16 +8,22 @@ internal static class TextFile
     private static readonly Encoding Legacy = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
     /// <summary>The whole text, with LF line ends.</summary>
-    public static string Read(string path, long limitBytes)
+    public static string Read(string path, long limitBytes, List<string>? warnings = null)
     {
-        string text = Decode(InputFile.Read(path, limitBytes, stream => InputFile.Bytes(stream, stream.Length)));
+        byte[] bytes = InputFile.Read(path, limitBytes, stream => InputFile.Bytes(stream, stream.Length));
+        if (Detect(bytes) == Legacy)
+        {
+            warnings?.Add("the text is not UTF-8 and is read as Windows-1252, which can change labels but no numbers; save it as UTF-8 if they look wrong");
+        }
+
+        string text = Decode(bytes);
         return text.Contains('\0', StringComparison.Ordinal)
             ? throw InputFile.Error(path, "this is binary data where text was expected; check the path, or save the file as UTF-8 text")
             : text;
     }
 
     /// <summary>The text of some bytes, with LF line ends and without byte-order marks or DOS's end mark.</summary>
-    public static string Decode(byte[] bytes) => (Wide(bytes) ?? (System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : Legacy))
+    public static string Decode(byte[] bytes) => Detect(bytes)
         .GetString(bytes.AsSpan(bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? 3 : 0))
         .Replace("\uFEFF", "", StringComparison.Ordinal)
         .Replace("\r\r\n", "\n", StringComparison.Ordinal)
@@ -25,12 +31,12 @@ internal static class TextFile
         .Replace('\r', '\n')
         .TrimEnd('\u001A');
 
-    private static Encoding? Wide(byte[] bytes) => bytes switch
+    private static Encoding Detect(byte[] bytes) => bytes switch
     {
         [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
         [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
         [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
         [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-        _ => null,
+        _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : Legacy,
     };
 }

@@ -1,0 +1,46 @@
+namespace FddMimo.Formats.Tests;
+
+/// <summary>The files that Fixtures/make.py wrote, and checks that many tests share.</summary>
+internal static class Samples
+{
+    public static string Find(string relative) => Path.Combine(AppContext.BaseDirectory, "Fixtures", relative);
+
+    /// <summary>Copies a folder of fixtures, so that a test can damage it.</summary>
+    public static string Copy(string folder, TempFolder target)
+    {
+        foreach (string file in Directory.GetFiles(Find(folder)))
+        {
+            File.Copy(file, target[Path.GetFileName(file)]);
+        }
+
+        return target.Root;
+    }
+
+    /// <summary>An array whose values count up from 0, each times 1 - 0.25j.</summary>
+    public static NumericArray Ramp(params int[] shape)
+    {
+        double[] re = [.. Enumerable.Range(0, shape.Aggregate(1, (a, b) => a * b)).Select(i => (double)i)];
+        return new NumericArray(shape, re, [.. re.Select(value => 0 - (value / 4))]);
+    }
+
+    public static string Save(this TempFolder folder, string name, params (string Name, NumericArray Array)[] arrays)
+    {
+        ArrayFile.Write(folder[name], arrays);
+        return folder[name];
+    }
+
+    public static void AssertSame(NumericArray expected, NumericArray actual)
+    {
+        Assert.Equal(expected.Shape, actual.Shape);
+        Assert.Equal(expected.Re, actual.Re);
+        Assert.Equal(expected.Im, actual.Im);
+    }
+
+    /// <summary>The action fails with one line that holds each of the parts.</summary>
+    public static void AssertRefused(Action action, params string[] parts)
+    {
+        string message = Assert.Throws<InputException>(action).Message;
+        Assert.DoesNotContain(message, char.IsControl);
+        Assert.All(parts, part => Assert.Contains(part, message, StringComparison.Ordinal));
+    }
+}
