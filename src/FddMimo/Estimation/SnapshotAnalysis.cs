@@ -35,13 +35,9 @@ internal sealed record SnapshotAnalysis(PathSet Paths, double[] AngleBoundsRad, 
         // Repeated pilots have rank one, so their strongest combination holds all of the signal. If more combinations
         // stand above the noise, the paths vary from snapshot to snapshot, and those are used as well.
         var combined = new RowSvd(Semidefinite.Compress(snapshots));
-        (SinusoidFit fit, double noise) = Search(1);
+        (SinusoidFit fit, double noise) = Search(1, 0);
         double edge = 1.5 * noise * Math.Pow(Math.Sqrt(antennas) + Math.Sqrt(snapshots.Rows), 2);
-        int rank = Math.Min(most, combined.Values.Count(value => value * value > edge));
-        if (rank > 1)
-        {
-            (fit, noise) = Search(rank);
-        }
+        (fit, noise) = Search(Math.Clamp(combined.Values.Count(value => value * value > edge), 1, most), noise);
 
         PathSet found = PathEstimators.ToPaths(fit, spacingWavelengths, snapshots.Rows);
         double[] variances = fit.CramerRao(noise);
@@ -49,9 +45,9 @@ internal sealed record SnapshotAnalysis(PathSet Paths, double[] AngleBoundsRad, 
             Math.Sqrt(variances[path] / (1 - Math.Pow(found.Geometry[i].Horizontal, 2))) / (2 * Math.PI * spacingWavelengths))];
         return new SnapshotAnalysis(found, bounds, noise);
 
-        (SinusoidFit Fit, double Noise) Search(int rows)
+        (SinusoidFit Fit, double Noise) Search(int rows, double noiseGuess)
         {
-            var search = new PathSearch(combined.Rows.Clone().Truncate(rows), estimator, spacingWavelengths, null, falseAlarm);
+            var search = new PathSearch(combined.Rows.Clone().Truncate(rows), estimator, spacingWavelengths, null, falseAlarm) { NoiseGuess = noiseGuess };
             SinusoidFit result = paths is int count ? search.Exactly(count) : search.Automatic(null);
             return (result, search.NoiseVariance(result));
         }

@@ -34,6 +34,9 @@ internal sealed class PathSearch
         _threshold = DetectionThreshold.For(falseAlarm, data.Columns, data.Rows, 2 * _visibleRad);
     }
 
+    /// <summary>Where the noise variance is unknown, a rough figure for it. It only keeps close paths' gains from growing.</summary>
+    public double NoiseGuess { get; init; }
+
     /// <summary>The most paths that one snapshot of this many antennas can tell apart.</summary>
     public static int Identifiable(int antennas) => antennas / 2;
 
@@ -74,7 +77,7 @@ internal sealed class PathSearch
     /// <summary>The noise variance: as given, or from what a fit leaves.</summary>
     public double NoiseVariance(SinusoidFit fit) => _noise ?? Math.Max(NoiseFloor * _meanPower, fit.Cost / Freedom(fit));
 
-    private SinusoidFit Empty() => new(_data, [], _noise is double noise && _meanPower > 0 ? noise / _meanPower : 1e-6);
+    private SinusoidFit Empty() => new(_data, [], _meanPower > 0 ? Math.Max(NoiseFloor, (_noise ?? NoiseGuess) / _meanPower) : 1);
 
     /// <summary>Complex degrees of freedom left to the noise: a path takes a gain per row, and half for its frequency.</summary>
     private double Freedom(SinusoidFit fit) => Math.Max(0.5, (_data.Rows * (_data.Columns - fit.Count)) - (fit.Count / 2.0));

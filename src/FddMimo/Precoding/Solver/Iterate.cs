@@ -77,9 +77,9 @@ internal sealed class Iterate
         for (int beam = 0; beam < Users; beam++)
         {
             // A beam that the iteration has starved this far is cut, before it decays into slow subnormal numbers.
-            bool alive = _norms[beam] > 0 && shares[beam] > 1e-150;
-            factors[beam] = alive ? shares[beam] / _norms[beam] : 0;
-            total += alive ? shares[beam] : 0;
+            double share = _norms[beam] > 0 && shares[beam] > 1e-150 ? shares[beam] : 0;
+            factors[beam] = share > 0 ? share / _norms[beam] : 0;
+            total += share;
         }
 
         interference.Clear();
