@@ -1,0 +1,70 @@
+using System.Numerics;
+using FddMimo.Antennas;
+using FddMimo.Numerics;
+
+namespace FddMimo.Channels.Cdl;
+
+/// <summary>
+/// A CDL model as an FDD pair. The bands share every ray's power, delay and direction, and draw their phases
+/// independently. Each user has a place in the hexagonal cell, a mean azimuth in ±60° and one vertical isotropic antenna.
+/// </summary>
+internal sealed class CdlSource(CdlModel model) : IChannelSource
+{
+    public Settings Resolve(Settings requested, IReadOnlySet<string> given)
+    {
+        if (requested.Phases == "traced")
+        {
+            throw new InputException($"phases: {model.Name} has no traced phases; use random");
+        }
+
+        // Refuses an azimuth spread that the model cannot reach.
+        _ = new CdlRays(model, requested.DelaySpreadNs, requested.AngleSpreadDeg);
+        return requested with
+        {
+            Element = requested.Element ?? "tr38901",
+            LineOfSight = requested.LineOfSight ?? (model.Direct is null ? "never" : "always"),
+        };
+    }
+
+    public IReadOnlyList<UserChannel> Draw(Settings settings, RadioLink link, DropRandom random)
+    {
+        var rays = new CdlRays(model, settings.DelaySpreadNs, settings.AngleSpreadDeg);
+        return [.. Enumerable.Range(0, settings.Users).Select(user => DrawUser(rays, settings, link, random, user))];
+    }
+
+    private UserChannel DrawUser(CdlRays profile, Settings settings, RadioLink link, DropRandom random, int user)
+    {
+        double gain = HexagonalCell.DrawGain(settings, random.Derive("place", user));
+        DropRandom paths = random.Derive("paths", user), phases = random.Derive("phases", user);
+        double bearing = paths.Uniform(-Math.PI / 3, Math.PI / 3), leakage = Math.Sqrt(Scalars.PowerFromDb(-model.CrossPolarizationDb));
+        CdlRay[] rays = profile.Couple(paths);
+        int polarizations = link.Array.Polarizations;
+        var geometry = new PathGeometry[rays.Length];
+        ComplexMatrix uplink = new(rays.Length, polarizations), downlink = new(rays.Length, polarizations);
+        for (int i = 0; i < rays.Length; i++)
+        {
+            CdlRay ray = rays[i];
+            double azimuth = bearing + ray.AzimuthRad;
+            geometry[i] = new PathGeometry(Math.Sin(ray.ZenithRad) * Math.Sin(azimuth), Math.Cos(ray.ZenithRad), ray.DelayS);
+            double amplitude = Math.Sqrt(gain * ray.Power * ElementPattern.Gain(settings.Element, azimuth, ray.ZenithRad));
+            DrawGains(amplitude, ray.IsDirect ? 0 : leakage, phases, uplink.Row(i));
+            DrawGains(amplitude, ray.IsDirect ? 0 : leakage, phases, downlink.Row(i));
+        }
+
+        return new UserChannel(new PathSet(geometry, uplink).Response(link, link.UplinkHz), new PathSet(geometry, downlink).Response(link, link.DownlinkHz));
+    }
+
+    /// <summary>Polarisation model 2 of clause 7.3.2: a slant ζ takes cos ζ of the vertical field and sin ζ of the horizontal. A lone element is vertical.</summary>
+    private static void DrawGains(double amplitude, double leakage, DropRandom random, ComplexSpan gains)
+    {
+        Complex vertical = amplitude * random.Phasor(), horizontal = amplitude * leakage * random.Phasor();
+        if (gains.Length == 1)
+        {
+            gains[0] = vertical;
+            return;
+        }
+
+        gains[0] = (vertical + horizontal) / Math.Sqrt(2);
+        gains[1] = (vertical - horizontal) / Math.Sqrt(2);
+    }
+}

@@ -1,0 +1,75 @@
+using System.Numerics;
+using FddMimo.Numerics;
+
+namespace FddMimo.Estimation.Wideband;
+
+/// <summary>The combinations of the two slants in which a user's gains are uncorrelated, with each one's share of the energy.</summary>
+internal sealed class PolarizationModes
+{
+    /// <param name="gains">Components × polarisations.</param>
+    /// <param name="correlated">False if nothing but the slants' powers carries over to the downlink.</param>
+    public PolarizationModes(ComplexMatrix gains, bool correlated)
+    {
+        // Weighting by amplitude keeps one strong component from speaking for all. The diagonal starts as one more
+        // component of no preferred polarisation, so that a few components never rule a mode out.
+        int size = gains.Columns;
+        var moments = new ComplexMatrix(size, size);
+        double total = 0;
+        for (int i = 0; i < gains.Rows; i++)
+        {
+            double amplitude = Math.Sqrt(gains.Row(i).Energy());
+            total += amplitude;
+            for (int p = 0; p < size && amplitude > 0; p++)
+            {
+                for (int q = 0; q < size; q++)
+                {
+                    moments[p, q] += correlated || p == q ? Complex.Conjugate(gains[i, p]) * gains[i, q] / amplitude : 0;
+                }
+            }
+        }
+
+        for (int p = 0; p < size; p++)
+        {
+            moments[p, p] += total > 0 ? total / (size * gains.Rows) : 1;
+        }
+
+        var eigen = new RowSvd(moments);
+        Vectors = eigen.Rotation;
+        Shares = [.. eigen.Values.Select(value => value / eigen.Values.Sum())];
+    }
+
+    /// <summary>One unit row per mode, strongest first.</summary>
+    public ComplexMatrix Vectors { get; }
+
+    /// <summary>They sum to 1.</summary>
+    public double[] Shares { get; }
+
+    /// <summary>Rows over the ports from each mode's rows over the elements: at most as many as there are ports.</summary>
+    /// <param name="rowsOfMode">Gives the rows of one mode.</param>
+    public ComplexMatrix Expand(Func<int, ComplexMatrix> rowsOfMode)
+    {
+        var parts = new ComplexMatrix[Shares.Length];
+        for (int mode = 0; mode < parts.Length; mode++)
+        {
+            ComplexMatrix rows = Semidefinite.Compress(rowsOfMode(mode));
+            parts[mode] = new ComplexMatrix(rows.Rows, rows.Columns * parts.Length);
+            for (int i = 0; i < rows.Rows; i++)
+            {
+                for (int p = 0; p < parts.Length; p++)
+                {
+                    parts[mode].Row(i).Slice(p * rows.Columns, rows.Columns).Assign(Vectors[mode, p], rows.Row(i));
+                }
+            }
+        }
+
+        return Semidefinite.Stack(parts);
+    }
+
+    /// <summary>As <see cref="Expand"/>, for a covariance that the modes divide by their shares, and scaled by <paramref name="factor"/>.</summary>
+    public ComplexMatrix Divide(ComplexMatrix rows, double factor) => Expand(mode =>
+    {
+        ComplexMatrix share = rows.Clone();
+        share.Scale(Math.Sqrt(factor * Shares[mode]));
+        return share;
+    });
+}
