@@ -1,0 +1,78 @@
+using System.Numerics;
+using FddMimo.Numerics;
+
+namespace FddMimo.Feedback.Nr;
+
+/// <summary>The split of the band into N3 subbands of nearly equal size, each with one reported precoder.</summary>
+internal readonly record struct Subbands(int Count, int Subcarriers)
+{
+    /// <exception cref="InputException">There are more subbands than frequency samples.</exception>
+    public static Subbands For(Settings settings) => settings.Subbands > settings.Subcarriers
+        ? throw new InputException($"subbands: {settings.Subbands} is more than the {settings.Subcarriers} frequency samples; use at most {settings.Subcarriers}")
+        : new Subbands(settings.Subbands ?? ((settings.Subcarriers + 3) / 4), settings.Subcarriers);
+
+    /// <summary>A copy whose rows have unit norm; rows of zeros stay.</summary>
+    public static ComplexMatrix UnitRows(ComplexMatrix rows)
+    {
+        ComplexMatrix unit = rows.Clone();
+        for (int i = 0; i < unit.Rows; i++)
+        {
+            double norm = Math.Sqrt(unit.Row(i).Energy());
+            unit.Row(i).Scale(norm > 0 ? 1 / norm : 0);
+        }
+
+        return unit;
+    }
+
+    public int Of(int subcarrier) => (int)((long)subcarrier * Count / Subcarriers);
+
+    /// <summary>Each subband's Σ |wᴴ x|² / ‖w‖² over its rows x of <paramref name="wanted"/>, with w its row of <paramref name="precoders"/>.</summary>
+    public double[] Gains(ComplexMatrix wanted, ComplexMatrix precoders)
+    {
+        ComplexMatrix unit = UnitRows(precoders);
+        var gains = new double[Count];
+        for (int f = 0; f < Subcarriers; f++)
+        {
+            gains[Of(f)] += wanted.Row(f).DotConjugate(unit.Row(Of(f))).Energy();
+        }
+
+        return gains;
+    }
+
+    /// <summary>One power iteration towards each subband's dominant direction, in phase with its precoder. A row's energy is about its gain.</summary>
+    public ComplexMatrix Improve(ComplexMatrix wanted, ComplexMatrix precoders)
+    {
+        var better = new ComplexMatrix(Count, wanted.Columns);
+        var weights = new double[Count];
+        for (int f = 0; f < Subcarriers; f++)
+        {
+            Complex weight = precoders.Row(Of(f)).DotConjugate(wanted.Row(f));
+            better.Row(Of(f)).Add(weight, wanted.Row(f));
+            weights[Of(f)] += weight.Energy();
+        }
+
+        for (int t = 0; t < Count; t++)
+        {
+            better.Row(t).Scale(weights[t] > 0 ? 1 / Math.Sqrt(weights[t]) : 0);
+        }
+
+        return better;
+    }
+
+    /// <summary>Each subband's dominant direction, in phase with the channel at its middle.</summary>
+    public ComplexMatrix Dominant(ComplexMatrix wanted)
+    {
+        var directions = new ComplexMatrix(Count, wanted.Columns);
+        for (int t = 0; t < Count; t++)
+        {
+            directions.Row(t).CopyFrom(wanted.Row((int)(((2L * t) + 1) * Subcarriers / (2 * Count))));
+        }
+
+        for (int i = 0; i < 6; i++)
+        {
+            directions = Improve(wanted, directions);
+        }
+
+        return directions;
+    }
+}

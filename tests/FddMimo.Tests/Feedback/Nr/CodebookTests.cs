@@ -1,0 +1,130 @@
+using System.Numerics;
+using FddMimo.Channels;
+using FddMimo.Feedback;
+using FddMimo.Feedback.Nr;
+using FddMimo.Numerics;
+using static FddMimo.Tests.Estimation.Wideband.WidebandCases;
+
+namespace FddMimo.Tests.Feedback.Nr;
+
+public class CodebookTests
+{
+    private static readonly Dictionary<string, IFeedbackScheme> Schemes = new()
+    {
+        ["type1"] = CodebookScheme.TypeOne,
+        ["type2"] = CodebookScheme.TypeTwo,
+        ["etype2"] = CodebookScheme.EnhancedTypeTwo,
+        ["fetype2"] = new PortSelectionScheme(),
+    };
+
+    [Fact]
+    public void Subset_indices_count_down_through_the_subsets_in_lexical_order()
+    {
+        int[][] subsets = [.. from a in Enumerable.Range(0, 7) from b in Enumerable.Range(0, 7) from c in Enumerable.Range(0, 7) where a < b && b < c select new[] { a, b, c }];
+        foreach ((int rank, int[] subset) in subsets.Index())
+        {
+            var report = new BitReport();
+            report.AppendSubset(subset, 7);
+            int position = 0;
+            Assert.Equal((34 - rank).ToString("b6", null), report.ToString());
+            Assert.Equal(subset, report.ReadSubset(ref position, 3, 7));
+        }
+    }
+
+    // The sizes follow from TS 38.212 with every coefficient present, which a channel of pure noise ensures.
+    [Theory]
+    [InlineData("type1", 1, 13, 5 + 3 + (13 * 2))]
+    [InlineData("type1", 2, 13, 4 + 2 + (13 * 4))]
+    [InlineData("type2", 1, 13, 2 + 4 + 7 + 2 + 9 + (13 * 6))]
+    [InlineData("type2", 8, 13, 3 + 4 + 11 + 3 + 21 + (13 * 24))]
+    [InlineData("etype2", 1, 13, 2 + 4 + 7 + 8 + 16 + 2 + 4 + 21)]
+    [InlineData("etype2", 4, 13, 4 + 4 + 11 + 8 + 32 + 4 + 4 + 105)]
+    [InlineData("etype2", 2, 26, 4 + 4 + 7 + 4 + 11 + 28 + 4 + 4 + 91)]
+    [InlineData("fetype2", 2, 13, 4 + 5 + 32 + 4 + 105)]
+    [InlineData("fetype2", 5, 13, 4 + 14 + 2 + 5 + 32 + 4 + 105)]
+    public void Full_reports_have_the_standard_size(string scheme, int combination, int subbands, int bits)
+    {
+        Settings settings = Panel with { Subcarriers = 52, Subbands = subbands, Combination = combination };
+        var link = new RadioLink(settings);
+        var random = new DropRandom(1, 0);
+        var user = new UserChannel(random.AddNoise(new ComplexMatrix(52, 32), 1), random.AddNoise(new ComplexMatrix(52, 32), 1));
+        Assert.Equal(bits, Run(Schemes[scheme].Plan(Estimate(user.Uplink, link), settings), user, link).Bits);
+    }
+
+    [Theory]
+    [InlineData(13, 4)]
+    [InlineData(21, 6)]
+    [InlineData(26, 4)]
+    [InlineData(140, 6)]
+    public void Enhanced_selection_finds_a_channel_of_few_beams_and_taps_whatever_each_subbands_phase(int subbands, int combination)
+    {
+        var layout = new BeamLayout(8, 2);
+        var random = new DropRandom(1, 0);
+        var coefficients = new ComplexMatrix(3, 8) { [0, 1] = 1, [1, 2] = new Complex(0, 0.5), [2, 7] = -0.5, [1, 4] = 0.25 };
+        ComplexMatrix wanted = Subbands.UnitRows(Gemm.Product(
+            Gemm.Product(TapCoefficients.TapPhasors([5, 3, 8], subbands).Transposed(), coefficients), layout.Basis(new BeamGroup(3, 1, [0, 5, 6, 15]))));
+        for (int t = 0; t < subbands; t++)
+        {
+            wanted.Row(t).Assign(random.Phasor(), wanted.Row(t));
+        }
+
+        var codebook = new EnhancedTypeTwoCodebook(layout, new Subbands(subbands, subbands), combination);
+        Assert.Equal(subbands, codebook.Subbands.Gains(wanted, codebook.Decode(codebook.Encode(wanted))).Sum(), 1e-6);
+    }
+
+    [Theory]
+    [InlineData("type1", null, 8, 2, 24, 0.8)]
+    [InlineData("type1", 2, 4, 1, 7, 0.8)]
+    [InlineData("type1", null, 1, 1, 24, 0.9)]
+    [InlineData("type2", null, 8, 2, 24, 0.9)]
+    [InlineData("type2", null, 2, 1, 1, 0.95)]
+    [InlineData("etype2", null, 8, 2, 24, 0.9)]
+    [InlineData("etype2", null, 2, 1, 1, 0.85)]
+    [InlineData("fetype2", null, 8, 2, 24, 0.95)]
+    [InlineData("fetype2", 6, 8, 2, 24, 0.93)]
+    [InlineData("fetype2", 8, 4, 1, 9, 0.93)]
+    [InlineData("fetype2", null, 32, 1, 1, 0.9)]
+    public void Beliefs_follow_a_line_of_sight_channel_in_direction_and_energy(string scheme, int? combination, int columns, int rows, int subcarriers, double sgcs)
+    {
+        Settings settings = Panel with { Columns = columns, Rows = rows, Subcarriers = subcarriers, Combination = combination };
+        var link = new RadioLink(settings);
+        Schemes[scheme].Check(settings);
+        (double Sgcs, double Energy)[] results =
+        [
+            .. from user in CdlUsers("cdl-e", settings)
+               let beliefs = Run(Schemes[scheme].Plan(Estimate(user.Uplink, link), settings), user, link).Beliefs
+               select (Sgcs(beliefs, user.Downlink), beliefs.Sum(belief => belief.MeanRow.Energy()) / user.Downlink.Energy()),
+        ];
+        Assert.InRange(results.Average(result => result.Sgcs), sgcs, 1);
+        Assert.InRange(results.Average(result => result.Energy), 0.6, 1.5);
+    }
+
+    [Theory]
+    [InlineData("type1")]
+    [InlineData("type2")]
+    [InlineData("etype2")]
+    [InlineData("fetype2")]
+    public void A_silent_user_gives_a_belief_of_nothing(string scheme)
+    {
+        var link = new RadioLink(Panel);
+        var user = new UserChannel(new ComplexMatrix(24, 32), new ComplexMatrix(24, 32));
+        Assert.All(Run(Schemes[scheme].Plan(Estimate(user.Uplink, link), Panel), user, link).Beliefs, belief => Assert.Equal(0, belief.MeanRow.Energy() + belief.Errors.Energy()));
+    }
+
+    [Theory]
+    [InlineData("type1", 32, 1, null, null, "set polarizations to 2")]
+    [InlineData("etype2", 5, 2, null, null, "8x2")]
+    [InlineData("type2", 1, 2, null, null, "2x1")]
+    [InlineData("type2", 2, 2, 4, null, "use one of 1, 2, 3")]
+    [InlineData("etype2", 8, 2, 7, null, "use one of 1, 2, 3, 4, 5, 6")]
+    [InlineData("etype2", 8, 2, null, 25, "use at most 24")]
+    [InlineData("fetype2", 8, 1, null, null, "set polarizations to 2")]
+    [InlineData("fetype2", 16, 2, 7, null, "use one of 1, 2, 3, 4, 5, 6")]
+    [InlineData("fetype2", 6, 2, 1, null, "use one of 2, 3, 4, 5, 7, 8")]
+    [InlineData("fetype2", 8, 2, 5, 1, "one subband")]
+    public void What_the_standard_does_not_allow_is_refused_with_the_remedy(string scheme, int columns, int polarizations, int? combination, int? subbands, string remedy)
+    {
+        Settings settings = Panel with { Columns = columns, Rows = 1, Polarizations = polarizations, Combination = combination, Subbands = subbands };
+        Assert.Contains(remedy, Assert.Throws<InputException>(() => Schemes[scheme].Check(settings)).Message, StringComparison.Ordinal);
+    }
+}
