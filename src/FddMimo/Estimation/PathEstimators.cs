@@ -1,5 +1,6 @@
 using FddMimo.Channels;
 using FddMimo.Estimation.Narrowband;
+using FddMimo.Estimation.Wideband;
 using FddMimo.Numerics;
 
 namespace FddMimo.Estimation;
@@ -45,7 +46,7 @@ public static class PathEstimators
     {
         if (!link.IsLinearNarrowband)
         {
-            throw new InputException("estimator: paths can be estimated only for a linear array on one frequency");
+            return AngleDelayNomp.Estimate(response, link, noiseVariance, settings.FalseAlarm, mostPaths);
         }
 
         double spacing = link.Array.SpacingWavelengths(carrierHz);

@@ -1,5 +1,8 @@
 using FddMimo.Channels;
+using FddMimo.Channels.Cdl;
 using FddMimo.Feedback;
+using FddMimo.Feedback.AngleDelay;
+using FddMimo.Feedback.Nr;
 using FddMimo.Precoding;
 
 namespace FddMimo.Simulation;
@@ -17,6 +20,11 @@ public sealed class Catalog
         ["phase"] = FeedbackSchemes.Phase,
         ["phase-uniform"] = FeedbackSchemes.PhaseUniform,
         ["relative-phase"] = FeedbackSchemes.RelativePhase,
+        ["angle-delay"] = new AngleDelayScheme(),
+        ["type1"] = CodebookScheme.TypeOne,
+        ["type2"] = CodebookScheme.TypeTwo,
+        ["etype2"] = CodebookScheme.EnhancedTypeTwo,
+        ["fetype2"] = new PortSelectionScheme(),
     };
 
     private readonly Dictionary<string, IPrecoder> _precoders = new(StringComparer.OrdinalIgnoreCase)
@@ -33,6 +41,11 @@ public sealed class Catalog
     private readonly Dictionary<string, IChannelSource> _channels = new()
     {
         ["sparse"] = new SparseSource(),
+        ["cdl-a"] = new CdlSource(CdlModel.All[0]),
+        ["cdl-b"] = new CdlSource(CdlModel.All[1]),
+        ["cdl-c"] = new CdlSource(CdlModel.All[2]),
+        ["cdl-d"] = new CdlSource(CdlModel.All[3]),
+        ["cdl-e"] = new CdlSource(CdlModel.All[4]),
     };
 
     internal IEnumerable<string> FeedbackNames => _feedback.Keys;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using FddMimo.Estimation.Wideband;
 using FddMimo.Numerics;
 
 namespace FddMimo.Simulation;
@@ -22,7 +23,9 @@ internal readonly record struct CsiScore(double FeedbackBits, double ControlBits
             shared + csi.Sum(user => user.Plan?.Pilots.DedicatedSymbols ?? 0),
             quality.Average(user => user.Nmse),
             quality.Average(user => user.Sgcs),
-            double.NaN);
+            csi[0].Plan is not null && cell.Uplink(0).PathsWereUsed && MissedEnergy.Matters(cell.Uplink(0))
+                ? cell.Channels.Select((channel, user) => MissedEnergy.CapturedShare(cell.Uplink(user), channel.Downlink)).Average()
+                : double.NaN);
     }
 
     private static (double Nmse, double Sgcs) Compare(ComplexMatrix truth, UserCsi csi)

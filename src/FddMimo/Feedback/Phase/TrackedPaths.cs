@@ -1,6 +1,7 @@
 using System.Numerics;
 using FddMimo.Channels;
 using FddMimo.Estimation;
+using FddMimo.Estimation.Wideband;
 using FddMimo.Numerics;
 
 namespace FddMimo.Feedback.Phase;
@@ -59,6 +60,11 @@ internal sealed class TrackedPaths
         // Across a band, paths of different delay turn against each other, so their errors' correlation averages out.
         ComplexMatrix errorWeights = Link.Subcarriers == 1 && gains.ErrorVectors is not null ? gains.ErrorVectors : Diagonal(gains.Variances);
         ComplexMatrix errors = Semidefinite.Compress(Gemm.Product(errorWeights, atoms));
+        if (MissedEnergy.Matters(_uplink))
+        {
+            errors = Semidefinite.Compress(Semidefinite.Stack(errors, MissedEnergy.ErrorVectors(_uplink)));
+        }
+
         if (!Link.IsLinearNarrowband || count > elements || errorWeights.Rows < count)
         {
             return Belief.PerFrequency(Response(mean), errors);
