@@ -57,7 +57,8 @@ internal sealed class NumericArray : StoredValue
     }
 
     /// <summary>Takes values in MATLAB's and Fortran's order, where the first index runs fastest.</summary>
-    public static NumericArray FromColumnMajor(int[] shape, double[] re, double[]? im) => new NumericArray([.. shape.Reverse()], re, im).Reversed();
+    public static NumericArray FromColumnMajor(int[] shape, double[] re, double[]? im) =>
+        re.Length <= 1 || shape.Contains(re.Length) ? new NumericArray(shape, re, im) : new NumericArray([.. shape.Reverse()], re, im).Reversed();
 
     /// <summary>A shape as messages give it, such as <c>4 x 64</c>.</summary>
     public static string Describe(int[] shape) => shape.Length == 0 ? "scalar" : string.Join(" x ", shape);

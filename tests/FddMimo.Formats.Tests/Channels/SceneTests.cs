@@ -50,6 +50,30 @@ public sealed class SceneTests : IDisposable
     }
 
     [Fact]
+    public void A_DeepMIMO_snapshot_may_hold_npy_and_MAT_files_for_several_points()
+    {
+        File.Copy(Find("deepmimo-v4/params.json"), _folder["params.json"]);
+        foreach (string key in "power phase delay aod_az aod_el".Split(' '))
+        {
+            _folder.Save($"scene_0/{key}_t002_tx000_r000.npy", (key, new([1, 1], [0.25])));
+            _folder.Save($"scene_0/{key}_t002_tx001_r000.mat", (key, new([1, 1], [0.5])));
+        }
+
+        ChannelFile first = ChannelFile.Open(_folder.Root, null), second = ChannelFile.Open(_folder["scene_0"], "BS2-2");
+        Assert.Equal([0.25, 0.5], new[] { first, second }.Select(file => ((RaySource)file.Source).Receivers[0].Rays[0].GainDb));
+        Assert.Equal("BS2-1", first.BaseStation);
+        Assert.Contains("only the first snapshot, scene_0", Assert.Single(first.Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_NIST_scenario_is_found_in_the_folders_that_its_software_makes()
+    {
+        AtomicFile.WriteText(_folder["Output/Ns3/QdFiles/qdOutput.json"], File.ReadAllText(Find("nist/qdOutput.json")));
+        AtomicFile.WriteText(_folder["Input/paraCfgCurrent.txt"], "carrierFrequency\t60e9\r\n");
+        Assert.Equal(60e9, ChannelFile.Inspect(_folder.Root, null).CarrierHz);
+    }
+
+    [Fact]
     public void Elevations_in_place_of_zenith_angles_are_noticed()
     {
         Copy("deepmimo-v4", _folder);

@@ -5,6 +5,7 @@ using FddMimo.Channels;
 namespace FddMimo.Formats.Tests.Files;
 
 /// <summary>Damaged input ends in a result or a one-line error, and never in a crash or a large allocation.</summary>
+/// <remarks><c>FDDMIMO_MUTATIONS</c> sets the number of damaged copies of each file, for a longer search.</remarks>
 public sealed class MutationTests : IDisposable
 {
     private const long MostBytes = 100 << 20;
