@@ -38,17 +38,17 @@ public static class PathEstimators
 
         double variance = ideal ? 0 : link.UplinkNoise;
         ComplexMatrix response = noise.AddNoise(channel.Uplink, variance);
-        return new UplinkEstimate(link, response, variance, () => Find(response, link, link.UplinkHz, variance, settings, mostPaths));
+
+        // On a channel that is not made of a few paths, a joint fit gives huge gains that cancel only in the uplink.
+        bool rich = channel.UplinkPaths is null && (ideal || settings.Estimator == "nomp");
+        return new UplinkEstimate(link, response, variance, () => rich || !link.IsLinearNarrowband
+            ? AngleDelayNomp.Estimate(response, link, variance, settings.FalseAlarm, mostPaths)
+            : Find(response, link, link.UplinkHz, variance, settings, mostPaths));
     }
 
-    /// <summary>The paths in a response (frequencies × ports) of known noise variance, strongest first.</summary>
+    /// <summary>The paths in a linear array's narrowband response of known noise variance, strongest first.</summary>
     internal static PathSet Find(ComplexMatrix response, RadioLink link, double carrierHz, double noiseVariance, Settings settings, int? mostPaths)
     {
-        if (!link.IsLinearNarrowband)
-        {
-            return AngleDelayNomp.Estimate(response, link, noiseVariance, settings.FalseAlarm, mostPaths);
-        }
-
         double spacing = link.Array.SpacingWavelengths(carrierHz);
         var search = new PathSearch(response, settings.Estimator == "ideal" ? "nomp" : settings.Estimator, spacing, noiseVariance, settings.FalseAlarm);
         return ToPaths(search.Automatic(mostPaths), spacing, 1);

@@ -15,8 +15,9 @@ internal static class ClusterSpread
     // The share of a cluster's energy that goes to its halo, and the power that evens the clusters' energies out.
     private const double HaloShare = 0.3, Evening = 0.7;
 
-    // A component's energy counts as a cluster's up to this many times the energy of its neighbours.
-    private const double ClusterRatio = 8;
+    // A component's energy counts as a cluster's up to this many times the energy of its neighbours. The strongest
+    // neighbour is left out of that: two rays side by side are not a cluster.
+    private const double ClusterRatio = 16;
 
     /// <summary>Evens out the energies and appends each component's halo. The total stays the same.</summary>
     /// <param name="link">The array and the bands.</param>
@@ -27,11 +28,8 @@ internal static class ClusterSpread
     {
         double spacing = link.Array.SpacingWavelengths(link.UplinkHz);
         var cell = new PathGeometry(1 / (spacing * link.Array.Columns), 1 / (spacing * link.Array.Rows), 1 / (link.SubcarrierHz * link.Subcarriers));
-        double[] clustered =
-        [
-            .. geometry.Select((centre, i) => Math.Min(
-                energies[i], ClusterRatio * (noiseVariance + geometry.Select((other, j) => i == j ? 0 : Closeness(centre, other, cell) * energies[j]).Sum()))),
-        ];
+        double Neighbours(int i) => geometry.Select((other, j) => i == j ? 0 : Closeness(geometry[i], other, cell) * energies[j]).OrderDescending().Skip(1).Sum();
+        double[] clustered = [.. energies.Select((energy, i) => Math.Min(energy, ClusterRatio * (noiseVariance + Neighbours(i))))];
         double level = clustered.Sum() / clustered.Sum(energy => Math.Pow(energy, Evening));
 
         // Clusters are narrow in elevation, so a halo spreads in azimuth and delay only.

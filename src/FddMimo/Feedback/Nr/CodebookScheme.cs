@@ -39,8 +39,9 @@ internal sealed class CodebookScheme(Func<Settings, AntennaArray, ICodebook> cod
     private static Belief[] Believe(UplinkEstimate uplink, ICodebook codebook, ComplexMatrix precoders)
     {
         // The uplink has the downlink's statistics, so the codebook's accuracy on it is the accuracy to expect.
+        // Where it shows nothing but noise, the report is taken as true.
         ComplexMatrix trial = Wanted(uplink.Response);
-        double similarity = Math.Min(1, codebook.Subbands.Gains(trial, codebook.Decode(codebook.Encode(trial))).Sum() / trial.Rows);
+        double similarity = uplink.Paths.Count == 0 ? 1 : Math.Min(1, codebook.Subbands.Gains(trial, codebook.Decode(codebook.Encode(trial))).Sum() / trial.Rows);
         DownlinkPrior prior = DownlinkPrior.Of(uplink);
         ComplexMatrix errors = prior.Polarization.Divide(prior.Covariance(prior.Energies), ErrorWeight * (1 - similarity) / trial.Rows);
         var means = new ComplexMatrix(trial.Rows, trial.Columns);
