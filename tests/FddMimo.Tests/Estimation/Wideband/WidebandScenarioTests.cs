@@ -24,13 +24,13 @@ public class WidebandScenarioTests
     [Fact]
     public void Unrelated_bands_score_poorly_and_are_warned_of()
     {
-        SimulationResult result = Run(Panel("unrelated").Set("schemes", "angle-delay+mrt", "fetype2+mrt"), new Catalog().AddChannel("unrelated", new UnrelatedSource()));
+        SimulationResult result = Run(Panel("unrelated").Set("schemes", "angle-delay+mrt", "phase+mrt"), new Catalog().AddChannel("unrelated", new UnrelatedSource()));
         Assert.Contains(result.Warnings, warning => warning.Contains("capture only", StringComparison.Ordinal));
         Assert.All(result.Rows, row => Assert.InRange(row.Sgcs, 0, 0.3));
     }
 
     private static Scenario Panel(string channel) => new Scenario().Set("channel", channel).Set("columns", 8).Set("rows", 2).Set("polarizations", 2)
-        .Set("subcarriers", 16).Set("users", 4).Set("drops", 3).Set("bits", 40).Set("estimator", "nomp").Set("uplink_dbm", 60);
+        .Set("subcarriers", 16).Set("users", 8).Set("drops", 2).Set("bits", 40).Set("downlink_dbm", 30).Set("estimator", "nomp").Set("uplink_dbm", 60);
 
     private static SimulationResult Run(Scenario scenario, Catalog? catalog = null) =>
         new Simulator(scenario.Set("threads", 1), catalog).Run(cancellation: TestContext.Current.CancellationToken);
