@@ -9,6 +9,9 @@ namespace FddMimo.Estimation.Wideband;
 /// </summary>
 internal sealed class DownlinkPrior
 {
+    // On a large array the strongest so many directions stand for the rest, which bounds time and memory.
+    private const int RestDirections = 256;
+
     private readonly List<PathGeometry> _geometry;
     private readonly List<double> _energies;
 
@@ -76,14 +79,15 @@ internal sealed class DownlinkPrior
         double samples = (double)residual.Rows * residual.Columns, noise = samples * uplink.NoiseVariance, doubt = 2 * noise / Math.Sqrt(samples);
         double energy = residual.Energy() - noise - doubt;
         energy = uplink.Paths.Count == 0 ? Math.Max(energy, doubt) : energy;
-        double[] spectrum = [.. beams.Visible.Select(point => Math.Max(0, beams.Power[point] - noise))];
-        double total = spectrum.Sum();
         if (!(energy > 1e-20 * uplink.Response.Energy()))
         {
             return new ComplexMatrix(0, link.Array.Elements);
         }
 
-        PathGeometry[] directions = [.. beams.Visible.Select(beams.Steps).Select(steps => new PathGeometry(-steps.Column / visibleStep, -steps.Row / visibleStep))];
+        int[] points = [.. beams.Visible.OrderByDescending(point => beams.Power[point]).Take(RestDirections)];
+        double[] spectrum = [.. points.Select(point => Math.Max(0, beams.Power[point] - noise))];
+        double total = spectrum.Sum();
+        PathGeometry[] directions = [.. points.Select(beams.Steps).Select(steps => new PathGeometry(-steps.Column / visibleStep, -steps.Row / visibleStep))];
         return Semidefinite.Compress(Rays(link, directions, [.. spectrum.Select(power => energy * (total > 0 ? power / total : 1.0 / spectrum.Length))]));
     }
 }
