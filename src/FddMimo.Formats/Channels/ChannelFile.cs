@@ -26,7 +26,7 @@ internal sealed class ChannelFile
 
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>Reads the channels of one base station, by default the first by name.</summary>
+    /// <summary>Reads the channels of one base station, by default the file's first.</summary>
     public static ChannelFile Open(string path, string? baseStation)
     {
         if (ReadScene(path, baseStation) is RayScene scene)

@@ -67,7 +67,8 @@ internal sealed class RayScene(string format, string[] conventions)
 
     /// <summary>
     /// Picks a base station where transmitters come in named sets of points, and returns its links. A name gains the number
-    /// of its set if another set shares it, and the number of its point, from 1, unless that is the set's only one.
+    /// of its set if another set shares it, and the number of its point, from 1, unless that is the set's only one. The
+    /// default is the first in the file's own numbering.
     /// </summary>
     public T[] Choose<T>(string path, T[] links, Func<T, (string Name, int Set, int Point)> transmitter, string? wanted)
     {
@@ -75,7 +76,8 @@ internal sealed class RayScene(string format, string[] conventions)
         Dictionary<(string, int, int), string> names = namesakes.SelectMany(group => group).ToDictionary(each => each, each => each.Name
             + (namesakes[each.Name].Any(other => other.Set != each.Set) ? $"-set{each.Set}" : "")
             + (namesakes[each.Name].Any(other => other.Set == each.Set && other.Point != 1) ? $"-{each.Point}" : ""));
-        string chosen = Choose(path, names.Values, wanted);
+        string? first = links.Select(transmitter).OrderBy(each => (each.Set, each.Point)).Select(each => names[each]).FirstOrDefault();
+        string chosen = Choose(path, names.Values, wanted ?? first);
         return [.. links.Where(link => names[transmitter(link)] == chosen)];
     }
 

@@ -51,7 +51,7 @@ internal sealed class DropRunner(Simulator simulator)
     }
 
     /// <summary>The settings with those blanked that neither the channels nor the uplink estimates depend on.</summary>
-    private static Settings BeforeFeedback(Settings settings) => settings with
+    public static Settings BeforeFeedback(Settings settings) => settings with
     {
         Bits = 0,
         BitsPerPath = null,

@@ -10,7 +10,7 @@ internal static class Limits
     public const int Paths = 1024;
     public const int Bits = 10_000;
     public const int Subcarriers = 4096;
-    public const int Drops = 100_000_000;
+    public const int Drops = 10_000_000;
     public const int Threads = 1024;
     public const int Schemes = 64;
 

@@ -87,7 +87,7 @@ public sealed class Scenario
     }
 
     /// <summary>Every grid point, completed by the source and checked.</summary>
-    internal GridPoint[] Grid(IChannelSource source, int schemes)
+    internal GridPoint[] Grid(IChannelSource? source, int schemes)
     {
         IReadOnlyList<SettingDefinition> swept = Swept;
         double points = swept.Aggregate(1.0, (product, setting) => product * Values(setting.Key).Length);
@@ -107,7 +107,7 @@ public sealed class Scenario
 
     private double? Number(string key) => Text(key) is string text ? SettingDefinition.Number(text) : null;
 
-    private GridPoint Point(IChannelSource source, IReadOnlyList<SettingDefinition> swept, string[] chosen)
+    private GridPoint Point(IChannelSource? source, IReadOnlyList<SettingDefinition> swept, string[] chosen)
     {
         var settings = new Settings();
         var given = new HashSet<string>();
@@ -122,7 +122,7 @@ public sealed class Scenario
             }
         }
 
-        return new GridPoint(SettingRules.Complete(source.Resolve(settings, given), given, Weights), chosen);
+        return new GridPoint(SettingRules.Complete(source?.Resolve(settings, given) ?? settings, given, Weights), chosen);
     }
 }
 

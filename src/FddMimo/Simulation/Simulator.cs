@@ -51,7 +51,9 @@ public sealed class Simulator
     /// <param name="progress">Told the number of finished drops after each.</param>
     /// <param name="cancellation">Stops the run with <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="InputException">The job does not fit this machine's memory.</exception>
-    public SimulationResult Run(IProgress<int>? progress = null, CancellationToken cancellation = default)
+    public SimulationResult Run(IProgress<int>? progress = null, CancellationToken cancellation = default) => Summarize(progress, cancellation).Result();
+
+    internal Summary Summarize(IProgress<int>? progress, CancellationToken cancellation)
     {
         RequireMemory();
         var summary = new Summary(this);
@@ -65,7 +67,7 @@ public sealed class Simulator
             }
         }
 
-        return summary.Result();
+        return summary;
     }
 
     internal void RequireMemory() => Limits.RequireMemory(Grid.Select(point => point.Settings), Math.Min(Threads, Scenario.Drops));

@@ -40,7 +40,7 @@ internal sealed class SingleDrop
             throw new InputException($"antennas: the channel matrix has {channel.Columns}; leave antennas out, or check the order of the axes");
         }
 
-        Settings settings = Resolve(scenario.Copy().Set("antennas", channel.Columns).Set("subcarriers", 1), channel.Rows, new SparseSource(), scheme);
+        Settings settings = Resolve(scenario.Copy().Set("antennas", channel.Columns).Set("subcarriers", 1), channel.Rows, null, scheme);
         var none = new ComplexMatrix(1, channel.Columns);
         UserChannel[] users = [.. Enumerable.Range(0, channel.Rows).Select(user => new UserChannel(none, ComplexMatrix.FromRow(channel.Row(user).ToArray())))];
         var cell = new Cell(users, settings, null, new DropRandom(scenario.Seed, 0));
@@ -66,19 +66,19 @@ internal sealed class SingleDrop
         return PrecodeResult.Of(_cell, csi, _scheme, _settings, _weights, workspace, _knowsDownlink, PathBits(csi));
     }
 
-    private static Settings Resolve(Scenario scenario, int users, IChannelSource source, Scheme scheme)
-    {
-        if (scenario.Swept is [SettingDefinition swept, ..])
-        {
-            throw new InputException($"{swept.Key}: one drop cannot sweep a setting; give one value, or use simulate");
-        }
+    /// <summary>The settings of a scenario that sweeps nothing, completed by the source if there is one.</summary>
+    public static Settings OnlyPoint(Scenario scenario, IChannelSource? source) => scenario.Swept is [SettingDefinition swept, ..]
+        ? throw new InputException($"{swept.Key}: only simulate can sweep a setting; give one value")
+        : scenario.Grid(source, 1)[0].Settings;
 
+    private static Settings Resolve(Scenario scenario, int users, IChannelSource? source, Scheme scheme)
+    {
         if (scenario.Has("users") && scenario.Text("users") != SettingDefinition.Spell(users))
         {
             throw new InputException($"users: the input has {users}, and all of them are served; leave users out");
         }
 
-        Settings settings = scenario.Set("users", users).Grid(source, 1)[0].Settings;
+        Settings settings = OnlyPoint(scenario.Set("users", users), source);
         scheme.Feedback?.Check(settings);
         Limits.RequireMemory([settings], 1);
         return settings;

@@ -20,6 +20,7 @@ internal sealed class Summary
     private readonly int _schemes, _cap;
     private readonly double? _precision;
     private readonly double[]? _weights;
+    private int _next;
 
     public Summary(Simulator simulator)
     {
@@ -34,18 +35,19 @@ internal sealed class Summary
     public int Drops { get; private set; }
 
     /// <summary>Whether the scenario asks for no more drops. This depends only on the drops added, never on timing.</summary>
-    public bool IsComplete => Drops >= _cap || IsPrecise;
+    public bool IsComplete => Drops >= _cap || (Drops == _next && IsPrecise);
 
-    public bool IsPrecise =>
+    private bool IsPrecise =>
         _precision is double fraction && Drops >= LeastDropsForPrecision && Array.TrueForAll(_rows, row => row.Rate.Ci95 <= fraction * row.Rate.Mean);
 
     public void Add(DropResult drop)
     {
-        if (drop.Index != Drops++)
+        if (drop.Index < _next)
         {
             throw new InvalidOperationException("Drops must be added in order, each once.");
         }
 
+        (Drops, _next) = (Drops + 1, drop.Index + 1);
         for (int i = 0; i < _rows.Length; i++)
         {
             _rows[i].Add(drop.Outcomes[i], _weights);

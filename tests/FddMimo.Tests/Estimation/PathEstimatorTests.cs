@@ -93,7 +93,7 @@ public class PathEstimatorTests
     public void The_subspace_and_its_roots_equal_the_dense_computation()
     {
         ComplexMatrix y = _random.AddNoise(ComplexMatrix.FromRow(Channel(20, 0.5, (0.2, 1), (0.27, 1), (-0.8, 0.5))), 0.003);
-        ComplexMatrix signal = new SmoothedSubspace(y).Dominant(3);
+        ComplexMatrix signal = new SmoothedSubspace(y, 3).Dominant(3);
         int length = signal.Columns, shifts = 21 - length;
         Matrix<Complex> hankel = Matrix<Complex>.Build.Dense(length, 2 * shifts, (m, k) => k < shifts ? y[0, m + k] : Complex.Conjugate(y[0, k - shifts + length - 1 - m]));
         Matrix<Complex> vectors = hankel.Svd().U.SubMatrix(0, length, 0, 3), projector = vectors * vectors.ConjugateTranspose();

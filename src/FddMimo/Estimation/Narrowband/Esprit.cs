@@ -1,4 +1,3 @@
-using System.Numerics;
 using FddMimo.Numerics;
 
 namespace FddMimo.Estimation.Narrowband;
@@ -11,18 +10,15 @@ internal static class Esprit
     {
         int length = signal.Columns - 1;
         ComplexMatrix early = new(signal.Rows, length), late = new(signal.Rows, length), rotation = new(signal.Rows, signal.Rows);
-
-        // Parabolic weights on the equations let every element count. Without them the middle ones nearly cancel out.
-        double[] taper = [.. Enumerable.Range(1, length).Select(n => Math.Sqrt(n * (length + 1.0 - n)) / length)];
         for (int row = 0; row < signal.Rows; row++)
         {
-            early.Row(row).Assign(taper, signal.Row(row).Slice(0, length));
-            late.Row(row).Assign(taper, signal.Row(row).Slice(1, length));
+            early.Row(row).CopyFrom(signal.Row(row).Slice(0, length));
+            late.Row(row).CopyFrom(signal.Row(row).Slice(1, length));
         }
 
         Cholesky factor = Cholesky.ForThisThread;
         factor.TryFactor(RowProducts.Gram(early), 1e-14);
         factor.Solve(RowProducts.Cross(early, late), rotation);
-        return [.. Eigenvalues.Of(rotation).Select((Complex turn) => turn.Phase)];
+        return [.. Eigenvalues.Of(rotation).Select(turn => turn.Phase)];
     }
 }

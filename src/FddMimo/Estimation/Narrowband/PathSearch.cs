@@ -44,6 +44,7 @@ internal sealed class PathSearch
     public SinusoidFit Exactly(int count)
     {
         SinusoidFit fit = Empty();
+        _subspace = Subspace(count);
         while (_meanPower > 0 && fit.Count < count)
         {
             fit = Place(_method == "nomp" ? fit.Count + 1 : count, fit, Peak(fit).FrequencyRad);
@@ -57,6 +58,7 @@ internal sealed class PathSearch
     {
         SinusoidFit fit = Empty(), best = fit;
         int limit = Math.Min(most ?? MaxAutomatic, _noise is null ? _data.Columns / 3 : Identifiable(_data.Columns));
+        _subspace = Subspace(limit);
 
         // An order that gains nothing need not be the end: with the noise unknown, several strong paths mask each other.
         while (_meanPower > 0 && fit.Count < limit && fit.Count < best.Count + (_noise is null ? 6 : 2))
@@ -79,6 +81,8 @@ internal sealed class PathSearch
 
     private SinusoidFit Empty() => new(_data, [], _meanPower > 0 ? Math.Max(NoiseFloor, (_noise ?? NoiseGuess) / _meanPower) : 1);
 
+    private SmoothedSubspace? Subspace(int mostPaths) => _method == "nomp" || _meanPower == 0 ? null : new SmoothedSubspace(_data, mostPaths);
+
     /// <summary>Complex degrees of freedom left to the noise: a path takes a gain per row, and half for its frequency.</summary>
     private double Freedom(SinusoidFit fit) => Math.Max(0.5, (_data.Rows * (_data.Columns - fit.Count)) - (fit.Count / 2.0));
 
@@ -88,12 +92,12 @@ internal sealed class PathSearch
 
     private SinusoidFit Place(int count, SinusoidFit previous, double peakRad)
     {
-        if (_method == "nomp")
+        if (_subspace is null)
         {
             return Polished(previous.At([.. previous.FrequenciesRad, peakRad]));
         }
 
-        ComplexMatrix signal = (_subspace ??= new SmoothedSubspace(_data)).Dominant(count);
+        ComplexMatrix signal = _subspace.Dominant(count);
         double[] found = _method == "esprit" ? Esprit.Frequencies(signal) : new MusicSpectrum(signal).Frequencies(byRoots: _method == "root-music");
 
         // A spectrum with too few dips leaves paths unplaced. They go near the residual's peak, to be pruned if idle.

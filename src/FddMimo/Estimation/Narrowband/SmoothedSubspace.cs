@@ -15,10 +15,12 @@ internal sealed class SmoothedSubspace
     private readonly List<double> _diagonal = [], _beside = [];
     private readonly int _antennas, _length;
 
-    public SmoothedSubspace(ComplexMatrix data)
+    /// <param name="data">Rows × antennas.</param>
+    /// <param name="mostPaths">The subarray must be longer than this. Otherwise it is 3/7 of the array, near where angle errors are least.</param>
+    public SmoothedSubspace(ComplexMatrix data, int mostPaths)
     {
         _antennas = data.Columns;
-        _length = Math.Min(_antennas, (2 * (_antennas + 1) / 3) + (_antennas < 6 ? 1 : 0));
+        _length = Math.Max(mostPaths + 1, ((3 * _antennas) + 6) / 7);
         int size = Fft.LengthFor(_antennas);
         (_transformed, _work, _spectra) = (new Complex[size], new Complex[size], new Complex[data.Rows][]);
         ComplexMatrix scaled = data.Clone();
@@ -32,7 +34,7 @@ internal sealed class SmoothedSubspace
         Append(Multiply(Arbitrary()));
     }
 
-    /// <summary>Orthonormal rows that span the <paramref name="count"/> strongest directions over a subarray of two thirds of the antennas.</summary>
+    /// <summary>Orthonormal rows that span the <paramref name="count"/> strongest directions over the subarray.</summary>
     public ComplexMatrix Dominant(int count)
     {
         while (_diagonal.Count < Math.Min(_length, (2 * count) + 5))

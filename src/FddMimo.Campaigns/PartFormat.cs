@@ -1,0 +1,80 @@
+using System.Buffers.Binary;
+using System.Numerics;
+using FddMimo.Simulation;
+
+namespace FddMimo.Campaigns;
+
+/// <summary>
+/// The layout of a part, a file of finished drops, little-endian. The header is "FDDMIMO\n", the format as int32 and the
+/// scenario's 32-byte fingerprint. Records follow, all of one size, so that damage to one costs no other: the drop's
+/// index as int32; for each row of the results nine float64 (sum rate, iterations, 1 if undefined, feedback bits, control
+/// bits, pilot symbols, NMSE, SGCS, captured energy) and a float32 rate per user; and the CRC-32C of all that.
+/// </summary>
+internal sealed class PartFormat
+{
+    private const int Scalars = 9;
+
+    private readonly int[] _users;
+
+    public PartFormat(Simulator simulator, byte[] fingerprint)
+    {
+        _users = [.. simulator.Grid.SelectMany(point => simulator.Schemes.Select(_ => point.Settings.Users))];
+        RecordBytes = 8 + _users.Sum(users => (8 * Scalars) + (4 * users));
+        Header = [.. "FDDMIMO\n"u8, Manifest.CurrentFormat, 0, 0, 0, .. fingerprint];
+    }
+
+    public byte[] Header { get; }
+
+    public int RecordBytes { get; }
+
+    /// <summary>The drop that a record holds, or -1 if it is damaged.</summary>
+    public static int IndexOf(ReadOnlySpan<byte> record) =>
+        BinaryPrimitives.ReadUInt32LittleEndian(record[^4..]) == Checksum(record[..^4]) ? BinaryPrimitives.ReadInt32LittleEndian(record) : -1;
+
+    public static void Encode(DropResult drop, byte[] record)
+    {
+        using var writer = new BinaryWriter(new MemoryStream(record));
+        writer.Write(drop.Index);
+        foreach (Outcome outcome in drop.Outcomes)
+        {
+            CsiScore csi = outcome.Csi;
+            foreach (double value in (ReadOnlySpan<double>)
+                [outcome.SumRate, outcome.Iterations, outcome.IsUndefined ? 1 : 0, csi.FeedbackBits, csi.ControlBits, csi.PilotSymbols, csi.Nmse, csi.Sgcs, csi.CapturedEnergy])
+            {
+                writer.Write(value);
+            }
+
+            Array.ForEach(outcome.UserRates, writer.Write);
+        }
+
+        writer.Write(Checksum(record.AsSpan(..^4)));
+    }
+
+    public DropResult Decode(byte[] record)
+    {
+        using var reader = new BinaryReader(new MemoryStream(record));
+        return new DropResult(reader.ReadInt32(), Array.ConvertAll(_users, users =>
+        {
+            (double sumRate, double iterations, bool undefined) = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble() != 0);
+            var csi = new CsiScore(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
+            var rates = new float[users];
+            for (int user = 0; user < users; user++)
+            {
+                rates[user] = reader.ReadSingle();
+            }
+
+            return new Outcome(csi, sumRate, iterations, undefined, rates);
+        }));
+    }
+
+    private static uint Checksum(ReadOnlySpan<byte> bytes)
+    {
+        uint crc = uint.MaxValue;
+        for (int at = 0; at < bytes.Length; at += 4)
+        {
+            crc = BitOperations.Crc32C(crc, BinaryPrimitives.ReadUInt32LittleEndian(bytes[at..]));
+        }
+
+        return ~crc;
+    }
+}
