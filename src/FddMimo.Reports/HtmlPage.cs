@@ -23,6 +23,7 @@ internal sealed class HtmlPage
         th { border-bottom: 2px solid #b9c1cc; vertical-align: bottom; }
         tbody tr:hover { background: #f4f7fa; }
         .n { text-align: right; }
+        td.l { white-space: pre; }
         td.n, td.w { white-space: nowrap; }
         """;
 
@@ -68,7 +69,7 @@ internal sealed class HtmlPage
             _html.Append("<tr>");
             for (int column = 0; column < cells.Length; column++)
             {
-                Element(tag, cells[column], numeric[column] ? "n" : cells[column].Length < 28 ? "w" : null)._html.Length--;
+                Element(tag, cells[column], numeric[column] ? "n" : cells[column].Contains('\n', StringComparison.Ordinal) ? "l" : cells[column].Length < 28 ? "w" : null)._html.Length--;
             }
 
             _html.Append("</tr>\n");

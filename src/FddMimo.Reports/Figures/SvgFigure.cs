@@ -30,7 +30,9 @@ internal static partial class SvgFigure
             Title = InputFile.Printable(figure.Title),
             TitleFontSize = 15,
             TitleHorizontalAlignment = TitleHorizontalAlignment.CenteredWithinView,
-            DefaultFont = "Helvetica, Arial, sans-serif",
+
+            // The exporter knows the widths of this font by its name; the list that a viewer needs is put in afterwards.
+            DefaultFont = "Arial",
             DefaultFontSize = 13,
             Culture = CultureInfo.InvariantCulture,
             Background = OxyColors.White,
@@ -46,7 +48,7 @@ internal static partial class SvgFigure
             AddCurves(model, figure);
         }
 
-        int height = figure.Bars ? 110 + (30 * figure.Curves.Count) : Math.Max(430, 80 + (19 * figure.Curves.Count(curve => curve.Label.Length > 0)));
+        int height = figure.Bars ? 110 + (30 * figure.Curves.Count) : Math.Max(430, 80 + (21 * figure.Curves.Count(curve => curve.Label.Length > 0)));
         var svg = XElement.Parse(DocumentType().Replace(SvgExporter.ExportToString(model, Width, height, isDocument: true), ""));
         svg.SetAttributeValue("viewBox", $"0 0 {Width} {height}");
         svg.SetAttributeValue("role", "img");
@@ -57,6 +59,7 @@ internal static partial class SvgFigure
             {
                 "id" => idPrefix + attribute.Value,
                 "clip-path" => attribute.Value.Replace("#", "#" + idPrefix, StringComparison.Ordinal),
+                "font-family" => "Arial, Helvetica, sans-serif",
                 "points" => ExcessDecimals().Replace(attribute.Value, ""),
                 _ => attribute.Value,
             };
@@ -68,7 +71,7 @@ internal static partial class SvgFigure
     private static T Styled<T>(T axis, AxisPosition position, string title)
         where T : Axis
     {
-        (axis.Position, axis.Title, axis.AxisTitleDistance) = (position, title, 8);
+        (axis.Position, axis.Title, axis.AxisTitleDistance) = (position, title, position == AxisPosition.Left ? 14 : 6);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.MinorTickSize) = (LineStyle.Solid, OxyColor.Parse("#E8EBEF"), 0);
         axis.TicklineColor = OxyColor.Parse("#9AA3AF");
         return axis;
@@ -82,7 +85,7 @@ internal static partial class SvgFigure
         x.MinimumMajorStep = !figure.DoublingX && xs.All(double.IsInteger) ? 1 : 0;
         model.Axes.Add(Styled(x, AxisPosition.Bottom, figure.XLabel));
         model.Axes.Add(Styled(new LinearAxis { Minimum = figure.YMin, Maximum = figure.YMax, MinimumPadding = 0.05, MaximumPadding = 0.06, IntervalLength = 45 }, AxisPosition.Left, figure.YLabel));
-        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendSymbolLength = 26, LegendLineSpacing = 4 });
+        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendSymbolLength = 26, LegendLineSpacing = 6 });
         foreach (Curve curve in figure.Curves)
         {
             Point[] points = [.. curve.Points.Where(point => double.IsFinite(point.Y))];
@@ -90,9 +93,9 @@ internal static partial class SvgFigure
             var line = new LineSeries
             {
                 Title = curve.Label.Length > 0 ? InputFile.Printable(curve.Label) : null,
-                Color = color,
+                Color = curve.Kind == CurveKind.Points ? OxyColors.Transparent : color,
                 StrokeThickness = curve.Kind == CurveKind.Marked ? 2 : 1.6,
-                LineStyle = curve.Kind switch { CurveKind.Dashed => LineStyle.Dash, CurveKind.Points => LineStyle.None, _ => LineStyle.Solid },
+                Dashes = curve.Kind == CurveKind.Dashed ? [4, 2.5] : null,
                 MarkerType = curve.Kind is CurveKind.Marked or CurveKind.Points ? Markers[curve.Style % Markers.Length] : MarkerType.None,
                 MarkerFill = color,
                 MarkerSize = curve.Kind == CurveKind.Points || points.Length == 1 ? 4.5 : 3.2,

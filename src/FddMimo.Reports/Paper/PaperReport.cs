@@ -42,7 +42,7 @@ internal static class PaperReport
             WriteCsv(Path.Combine(folder, figure.Name + ".csv"), ["curve", "x", "y", "y_ci95", "x_label", "y_label"], figure.Curves.SelectMany(curve => curve.Points.Select(point =>
                 new[] { curve.Label, ResultCsv.Number(point.X), ResultCsv.Number(point.Y), ResultCsv.Number(point.HalfWidth), figure.XLabel, figure.YLabel })));
             page.Heading($"{index + 1}. {figure.Title}").Figure(figure)
-                .Table(new Table(["claim", "test", "measured", "verdict"], [.. own.Select(claim => new[] { claim.Text, claim.Test, claim.Measured, claim.Verdict })]));
+                .Table(new Table(["claim", "test", "measured", "verdict"], [.. own.Select(claim => new[] { claim.Text, claim.Test, claim.Measured.Replace("; ", "\n", StringComparison.Ordinal), claim.Verdict })]));
         }
 
         WriteCsv(Path.Combine(folder, Claims), ["figure", "claim", "test", "measured", "verdict"], findings.SelectMany(finding => finding.Claims.Select(claim =>

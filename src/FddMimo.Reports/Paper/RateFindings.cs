@@ -21,9 +21,9 @@ internal static class RateFindings
             Claim.On("Robust GPIP is comparable to WMMSE with perfect CSI.", "It reaches 90 % of it.", grid.Rates("antennas", 1).Over(grid.Rates("antennas", 0)), "N", Claim.Percent, share => share.Y >= 0.9),
             new Claim(
                 "GPIP typically needs fewer than 5 iterations at N = K = 64.",
-                "Mean iterations. The paper gives no tolerance, so three are tried.",
+                "Mean iterations. The paper gives no tolerance, so three are tried. The figure's own runs, with 16 users, follow.",
                 string.Join("; ", crowded.Result.Rows.Select(row => $"tolerance {row.Setting("tolerance")}: {Table.Fixed(row.Iterations, 1)}"))
-                    + $" (with 16 users at 0.001: {string.Join(", ", grid.Points.Select(point => $"{Table.Fixed(grid[point, 1].Iterations, 0)} at N = {grid[point, 1].Settings.Antennas}"))})",
+                    + string.Concat(grid.Points.Select(point => $"; K = 16, N = {grid[point, 1].Settings.Antennas}, 0.001: {Table.Fixed(grid[point, 1].Iterations, 1)}")),
                 crowded.Result.Rows.Select(row => row.Iterations < 5)));
     }
 

@@ -10,7 +10,7 @@ namespace FddMimo.Reports.Simulation;
 /// <summary>The beams of a few users in the first drop.</summary>
 internal static class BeamFigure
 {
-    private const int MostUsers = 3;
+    private const int MostUsers = 2;
 
     /// <summary>Of the best scheme at the focus that works without perfect CSI, if there is one.</summary>
     public static Figure Of(ResultGrid grid)
