@@ -49,10 +49,10 @@ public sealed class PrecoderWorkspace
         return true;
     }
 
-    /// <summary>Starts from <paramref name="previous"/> if that is given and reaches anybody, else from RZF.</summary>
-    internal void Start(ComplexMatrix? previous)
+    /// <summary>Starts from <paramref name="previous"/> if that is given and reaches anybody, else from the least leakage or from RZF.</summary>
+    internal void Start(ComplexMatrix? previous, bool byLeakage)
     {
-        if (previous is null || !Current.TryImport(previous))
+        if (!(previous is not null && Current.TryImport(previous)) && !(byLeakage && Steps.TryLeakageStart(this)))
         {
             Rzf.Compute(this);
         }

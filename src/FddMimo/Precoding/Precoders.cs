@@ -24,7 +24,7 @@ public static class Precoders
     /// <summary>The paper's precoder: generalised power iteration on R = ĥ ĥᴴ + Φ.</summary>
     public static IPrecoder RobustGpip { get; } = new BuiltIn(Method.Gpip, useErrors: true);
 
-    /// <summary>The objective of <see cref="RobustGpip"/>, reached in a few iterations, none of which lowers it.</summary>
+    /// <summary>The objective of <see cref="RobustGpip"/>, from a better start and in a few iterations, none of which lowers it.</summary>
     public static IPrecoder Robust { get; } = new BuiltIn(Method.Robust, useErrors: true);
 
     private enum Method
@@ -76,7 +76,7 @@ public static class Precoders
             if (method == Method.Zf)
             {
                 workspace.ZeroForcing.Compute(workspace.Moments.Rows, workspace.Current.Beams);
-                workspace.Current.SetEqualPowers();
+                workspace.Current.TrySetEqualPowers();
             }
             else if (method == Method.Mrt)
             {
@@ -85,11 +85,11 @@ public static class Precoders
                     workspace.Current.Beams.Row(user).AssignConjugate(1, workspace.Moments.Rows.Row(user));
                 }
 
-                workspace.Current.SetEqualPowers();
+                workspace.Current.TrySetEqualPowers();
             }
             else
             {
-                workspace.Start(previous);
+                workspace.Start(previous, byLeakage: method == Method.Robust);
             }
         }
 

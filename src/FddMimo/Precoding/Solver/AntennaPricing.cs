@@ -52,7 +52,7 @@ internal sealed class AntennaPricing
                 return new PrecoderResult(best, iteration);
             }
 
-            workspace.Start(_relaxed);
+            workspace.Start(_relaxed, byLeakage: true);
             if (workspace.Steps.TryAscent(workspace))
             {
                 workspace.Accept();

@@ -116,12 +116,12 @@ internal sealed class Iterate
     }
 
     /// <summary>Measures the beams and gives each the same power.</summary>
-    public void SetEqualPowers()
+    public bool TrySetEqualPowers()
     {
         Measure();
         Span<double> shares = Buffers.Take(ref _factors, Users);
         shares.Fill(1);
-        TrySetPowers(shares);
+        return TrySetPowers(shares);
     }
 
     /// <summary>The objective under the true noise, with all beams scaled to this total power.</summary>

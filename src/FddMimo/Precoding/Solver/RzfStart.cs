@@ -41,6 +41,6 @@ internal sealed class RzfStart
             workspace.Current.Beams.CopyFrom(matched.Beams);
         }
 
-        workspace.Current.SetEqualPowers();
+        workspace.Current.TrySetEqualPowers();
     }
 }
