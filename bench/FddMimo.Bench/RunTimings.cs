@@ -1,0 +1,38 @@
+using FddMimo.Channels;
+using FddMimo.Estimation;
+using FddMimo.Simulation;
+
+namespace FddMimo.Bench;
+
+/// <summary>Whole simulations, and path estimation, per drop.</summary>
+internal static class RunTimings
+{
+    public static void Measure(Action<string, double> record)
+    {
+        foreach (int threads in (int[])[1, 2])
+        {
+            record($"threads_{threads}", PerDrop(new Scenario().Set("threads", threads), 400));
+        }
+
+        foreach (int antennas in (int[])[256, 2560])
+        {
+            record($"drop_{antennas}", PerDrop(new Scenario().Set("threads", 1).Set("antennas", antennas).Set("schemes", "relative-phase+robust"), 100));
+        }
+
+        foreach (string estimator in PathEstimators.Names)
+        {
+            var settings = new Settings { Antennas = 256, Paths = 3, Estimator = estimator };
+            UserChannel[] users = [.. Enumerable.Range(0, 20).SelectMany(drop => Cell.Draw(new SparseSource(), settings, 7, drop).Channels)];
+            var link = new RadioLink(settings);
+            UplinkEstimate[] pilots = [.. users.Select((user, index) => PathEstimators.Sound(user, link, settings, null, new DropRandom(7, index)))];
+            record($"estimate_{estimator}", Clock.Best(() => Array.ForEach(pilots, heard => PathEstimators.Find(heard.Response, link, link.UplinkHz, link.UplinkNoise, settings, null)), 1.5) / 20);
+            record($"run_{estimator}", PerDrop(new Scenario().Set("threads", 1).Set("antennas", 256).Set("estimator", estimator).Set("schemes", "phase+robust-gpip"), 40));
+        }
+    }
+
+    private static double PerDrop(Scenario scenario, int drops)
+    {
+        var simulator = new Simulator(scenario.Set("drops", drops));
+        return Clock.Best(() => simulator.Run(), 2) / drops;
+    }
+}
