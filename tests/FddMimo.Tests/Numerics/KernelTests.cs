@@ -88,7 +88,7 @@ public class KernelTests
         for (int trial = 0; trial < 50; trial++)
         {
             ComplexMatrix gram = RowProducts.Gram(_random.Gaussian(n, n));
-            var block = new SmallHermitian();
+            var block = new HermitianBlock();
             var vector = new Complex[n];
             block.Load(gram, 0, n, 1, shift);
             block.Dominant(vector, n);

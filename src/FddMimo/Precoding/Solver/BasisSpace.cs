@@ -81,9 +81,7 @@ internal sealed class BasisSpace : Space
                 overlap[j] = _half.Row(user).DotConjugate(_whitened.Row(Moments[user].First + j));
             }
 
-            // This difference is about 1 / SINR of its terms. The cap on SNR leaves it four digits at worst.
-            LoadGram(_whitened, user, scale: -1, shift: 1 / _prices[user]);
-            Block.Invert(floor: 0.1 / Moments.MaxSnr / _prices[user]);
+            LoadDowndate(user);
             Block.Apply(overlap);
             AddOwnRows(overlap, _whitened, user, _half.Row(user));
         }
@@ -93,12 +91,22 @@ internal sealed class BasisSpace : Space
 
     public override void BestDirections(ComplexMatrix gains, ComplexMatrix beams)
     {
-        // (R_i, M_i) and (R_i, M) have the same eigenvectors, in the same order.
         _half.ResetAligned(beams.Rows, Dimension);
         for (int user = 0; user < beams.Rows; user++)
         {
             Span<Complex> vector = Own(gains.Row(user), user);
-            LoadGram(_whitened, user);
+
+            // (R_i, M) has the eigenvectors of (R_i, M_i) in the same order, but its large eigenvalues crowd together.
+            // That is harmless where the search is exact. Elsewhere the downdate spreads them out again.
+            if (vector.Length > DirectionSteps)
+            {
+                LoadDowndate(user);
+            }
+            else
+            {
+                LoadGram(_whitened, user);
+            }
+
             Block.Dominant(vector, DirectionSteps);
             AddOwnRows(vector, _whitened, user, _half.Row(user));
         }
@@ -135,6 +143,14 @@ internal sealed class BasisSpace : Space
     }
 
     protected override void LoadOwnGram(int user) => LoadGram(_conjugates, user);
+
+    /// <summary>Loads the block with the core of Woodbury's correction from M⁻¹ to M_i⁻¹.</summary>
+    private void LoadDowndate(int user)
+    {
+        // This difference is about 1 / SINR of its terms. The cap on SNR leaves it four digits at worst.
+        LoadGram(_whitened, user, scale: -1, shift: 1 / _prices[user]);
+        Block.Invert(floor: 0.1 / Moments.MaxSnr / _prices[user]);
+    }
 
     /// <summary>Loads the block with scale · A Aᴴ + shift · I, for A the user's rows of the matrix.</summary>
     private void LoadGram(ComplexMatrix matrix, int user, double scale = 1, double shift = 0)

@@ -22,7 +22,7 @@ internal abstract class Space
 
     protected Cholesky Factor { get; } = new();
 
-    protected SmallHermitian Block { get; } = new();
+    protected HermitianBlock Block { get; } = new();
 
     /// <summary>gains[i, j] = u_j · f_i, and norms[i] = ‖f_i‖².</summary>
     public abstract void Project(ComplexMatrix beams, ComplexMatrix gains, Span<double> norms);

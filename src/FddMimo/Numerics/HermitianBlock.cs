@@ -3,23 +3,36 @@ using System.Runtime.CompilerServices;
 
 namespace FddMimo.Numerics;
 
-/// <summary>A Hermitian matrix B of a few rows, too small for SIMD to pay. Vectors are rows. Reusable without allocating.</summary>
-internal sealed class SmallHermitian
+/// <summary>One user's Hermitian block B of a larger problem. Vectors are rows. Reusable without allocating.</summary>
+internal sealed class HermitianBlock
 {
-    private Complex[] _values = [];
-    private Complex[] _basis = [];
+    // Up to this size scalar code beats setting up the SIMD kernels.
+    private const int MostScalar = 6;
+
+    private readonly ComplexMatrix _large = new(), _operand = new();
+    private readonly Cholesky _factor = new();
+    private Complex[] _values = [], _basis = [];
 
     public int Size { get; private set; }
 
     /// <summary>B = scale · (the diagonal block of <paramref name="source"/> at <paramref name="first"/>) + shift · I.</summary>
     public void Load(ComplexMatrix source, int first, int size, double scale = 1, double shift = 0)
     {
-        if (_values.Length < size * size)
+        Size = size;
+        Buffers.Take(ref _basis, size * (size + 1));
+        if (size > MostScalar)
         {
-            (_values, _basis) = (new Complex[size * size], new Complex[size * (size + 1)]);
+            _large.Shape(size, size);
+            for (int i = 0; i < size; i++)
+            {
+                _large.Row(i).Assign(scale, source.Row(first + i).Slice(first, size));
+                _large[i, i] = _large[i, i].Real + shift;
+            }
+
+            return;
         }
 
-        Size = size;
+        Buffers.Take(ref _values, size * size);
         for (int i = 0; i < size; i++)
         {
             ComplexSpan from = source.Row(first + i).Slice(first, size);
@@ -33,10 +46,22 @@ internal sealed class SmallHermitian
         }
     }
 
-    /// <summary>B ← B⁻¹ by Gauss-Jordan sweeps, for a positive definite B.</summary>
-    /// <param name="floor">The least pivot, in case rounding has eaten a smaller one.</param>
+    /// <summary>B ← B⁻¹, for a positive definite B.</summary>
+    /// <param name="floor">A bound below B's eigenvalues, which stands in for one that rounding has eaten.</param>
     public void Invert(double floor)
     {
+        if (Size > MostScalar)
+        {
+            double shift = 0;
+            while (!_factor.TryFactor(_large, shift) && shift < 1e30 * floor)
+            {
+                shift = Math.Max(floor, 10 * shift);
+            }
+
+            _factor.Invert(_large);
+            return;
+        }
+
         for (int p = 0; p < Size; p++)
         {
             Span<Complex> pivotRow = Row(_values, p);
@@ -155,9 +180,14 @@ internal sealed class SmallHermitian
 
     private void Multiply(ReadOnlySpan<Complex> vector, Span<Complex> product)
     {
+        if (Size > MostScalar)
+        {
+            _operand.Shape(1, Size).Row(0).CopyFrom(vector);
+        }
+
         for (int j = 0; j < product.Length; j++)
         {
-            product[j] = Inner(vector, Row(_values, j));
+            product[j] = Size > MostScalar ? _operand.Row(0).DotConjugate(_large.Row(j)) : Inner(vector, Row(_values, j));
         }
     }
 
