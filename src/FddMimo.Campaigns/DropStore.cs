@@ -86,7 +86,16 @@ internal sealed class DropStore : IDisposable
     public void Append(DropResult drop)
     {
         PartFormat.Encode(drop, _record);
-        RandomAccess.Write(_own!, _record, Offset(_nextPlace.Record));
+        try
+        {
+            RandomAccess.Write(_own!, _record, Offset(_nextPlace.Record));
+        }
+        catch (ArgumentOutOfRangeException fault)
+        {
+            // This is how .NET reports EFBIG.
+            throw new IOException($"{_paths[^1]} has reached the limit on file size", fault);
+        }
+
         _places[drop.Index] = _nextPlace;
         (_nextPlace.Record, Count) = (_nextPlace.Record + 1, Count + 1);
         if (Stopwatch.GetElapsedTime(_lastSync) > SyncInterval)
