@@ -1,0 +1,14 @@
+"""FDD massive MIMO: paths from uplink pilots, a few bits of feedback, robust precoding.
+
+The signal model is y = H F s, with no conjugate. Names, units and settings are those of the fddmimo tool.
+A leading batch axis is computed on all cores, and each item gives what a call of its own would.
+"""
+
+from importlib import metadata as _metadata
+
+from ._api import Estimate, Precoding, estimate, feedback, precode, simulate
+from ._errors import FddMimoWarning, InputError, PlatformError
+from ._paths import Paths
+
+__all__ = ["Estimate", "FddMimoWarning", "InputError", "Paths", "PlatformError", "Precoding", "estimate", "feedback", "precode", "simulate"]
+__version__ = _metadata.version("fddmimo")

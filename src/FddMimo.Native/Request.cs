@@ -1,0 +1,83 @@
+using System.Globalization;
+using FddMimo.Formats;
+using FddMimo.Simulation;
+
+namespace FddMimo.Native;
+
+/// <summary>The arrays and settings of one call. Messages count indices from 0, as C and Python do.</summary>
+internal sealed class Request(OrderedDictionary<string, StoredValue> inputs, OrderedDictionary<string, string> settings, Func<bool> isStopped) : IProgress<int>
+{
+    /// <summary>Ends the call if its caller has asked for that. Only the calling thread may report.</summary>
+    public void Report(int value)
+    {
+        if (isStopped())
+        {
+            throw new OperationCanceledException();
+        }
+    }
+
+    public bool Has(string name) => inputs.ContainsKey(name);
+
+    /// <summary>Refuses any input but these.</summary>
+    public void Allow(params string[] names)
+    {
+        if (inputs.Keys.Except(names).FirstOrDefault() is string other)
+        {
+            throw new InputException($"{InputFile.Show(other)} is not an input of this call, which takes {InputFile.List(names)}");
+        }
+    }
+
+    public TextArray Texts(string name) => Input(name) as TextArray ?? throw new InputException($"{name} holds numbers; give strings");
+
+    public NumericArray Reals(string name) => Numbers(name) is { Im: null } array ? array : throw new InputException($"{name} is complex; give real numbers");
+
+    /// <summary>Channel coefficients: at least one, all finite and of a workable size.</summary>
+    public NumericArray Coefficients(string name)
+    {
+        NumericArray array = Numbers(name);
+        double most = Math.Pow(10, FileLimits.GainDb / 20);
+        for (int i = 0; i < array.Re.Length; i++)
+        {
+            Within(name, array.Shape, i, array.Re[i], -most, most);
+            Within(name, array.Shape, i, array.Im?[i] ?? 0, -most, most);
+        }
+
+        return array.Re.Length > 0 ? array : throw WrongShape(name, array, "at least one value");
+    }
+
+    /// <summary>Passes a value that is in range, and otherwise names its place in an array of that shape.</summary>
+    public static double Within(string name, int[] shape, int index, double value, double least, double most) => value >= least && value <= most ? value
+        : throw new InputException(string.Create(CultureInfo.InvariantCulture, $"{Place(name, shape, index)} holds {value}; give a finite number from {least:G6} to {most:G6}"));
+
+    public static string Place(string name, int[] shape, int index) =>
+        $"{name}[{string.Join(", ", shape.Select((size, axis) => index / shape.Skip(axis + 1).Aggregate(1, (a, b) => a * b) % size))}]";
+
+    public static InputException WrongShape(string name, StoredValue array, string wanted) => new($"{name} is {NumericArray.Describe(array.Shape)}; give {wanted}");
+
+    /// <summary>Removes a setting that is the call's own and no key of a scenario.</summary>
+    public string? Take(string key) => settings.Remove(key, out string? value) ? value : null;
+
+    /// <summary>Sets the settings that have not been taken on a scenario.</summary>
+    public Scenario Apply(Scenario scenario, Func<string, bool> applies)
+    {
+        if (settings.ContainsKey("bits") && settings.ContainsKey("bits_per_path"))
+        {
+            throw new InputException("bits and bits_per_path both set the budget; keep one");
+        }
+
+        foreach ((string key, string value) in settings)
+        {
+            scenario.Set(applies(SettingTable.Find(key).Key) ? key : throw new InputException($"{key} does not apply to this call; leave it out"), value);
+        }
+
+        return scenario;
+    }
+
+    /// <summary>The settings of a drop that is given, and so is neither drawn nor counted.</summary>
+    public Scenario OfGivenDrop() => Apply(new Scenario(), key => key is not ("format" or "drops" or "precision" or "schemes" or "channel" or "base_station"
+        or "phases" or "path_loss" or "line_of_sight" or "site_distance_m" or "delay_spread_ns" or "angle_spread_deg"));
+
+    private NumericArray Numbers(string name) => Input(name) as NumericArray ?? throw new InputException($"{name} holds text; give numbers");
+
+    private StoredValue Input(string name) => inputs.GetValueOrDefault(name) ?? throw new InputException($"{name} is missing; give it as an input");
+}

@@ -1,0 +1,109 @@
+/* The C interface of FddMimo. Link with FddMimo.Native.so; it needs no .NET installation.
+ *
+ * Each call takes named arrays and settings, and gives named arrays. Arrays are in C order (the last index runs
+ * fastest). An axis in [brackets] is optional; a batch axis on the inputs appears first on every output. The signal
+ * model is y = H F s. Text is UTF-8. Inputs are only read, and only during the call.
+ *
+ * Calls may run on several threads at once. The library cannot be unloaded, nor called in the child of a process that
+ * forked after calling it. On x86-64 it needs x86-64-v3 (AVX2, FMA), and ends the process on an older processor.
+ */
+#ifndef FDDMIMO_H
+#define FDDMIMO_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Changes only if a declaration here changes. New settings, inputs and outputs leave it as it is. */
+#define FDDMIMO_ABI_VERSION 1
+#define FDDMIMO_MAX_RANK 8
+
+/* What a call returns: the same numbers as the tool's exit status. */
+enum { FDDMIMO_OK = 0, FDDMIMO_FAILED = 1, FDDMIMO_BAD_INPUT = 2, FDDMIMO_STOPPED = 130 };
+
+/* The type of an array's elements. */
+enum {
+    FDDMIMO_REAL = 1,    /* double */
+    FDDMIMO_COMPLEX = 2, /* two doubles: the real part, then the imaginary */
+    FDDMIMO_INTEGER = 3, /* int64_t */
+    FDDMIMO_TEXT = 4     /* const char *, ending in a zero byte */
+};
+
+typedef struct {
+    const char *name;
+    int32_t type;
+    int32_t rank; /* 0 for one value */
+    int64_t shape[FDDMIMO_MAX_RANK];
+    const void *data;
+} fddmimo_array;
+
+/* A key of a scenario file and its value as on the command line: {"bits", "12"}, {"antennas", "32,64"}. */
+typedef struct {
+    const char *key;
+    const char *value;
+} fddmimo_setting;
+
+typedef struct {
+    const fddmimo_array *inputs;
+    int32_t input_count;
+    const fddmimo_setting *settings;
+    int32_t setting_count;
+    /* May be NULL. Once another thread makes it nonzero, the call ends after the drop or batch item that it is on. */
+    const volatile int32_t *stop;
+} fddmimo_request;
+
+/* Besides a call's own outputs there is always "warnings": TEXT, one line each, possibly none. */
+typedef struct {
+    const fddmimo_array *outputs;
+    int32_t output_count;
+} fddmimo_result;
+
+/* Compare with FDDMIMO_ABI_VERSION before any other call. */
+int32_t fddmimo_abi_version(void);
+
+/* The four calls set *result to memory that the caller passes to fddmimo_free, or to NULL if they fail. */
+
+/* Paths from the uplink pilots of a linear array.
+ * In:  Y, [batch x] users x antennas x snapshots; antennas x snapshots; or one vector.
+ * Out: angle_deg, gain_db, angle_sd_deg: REAL, users x paths, strongest first, padded with NaN;
+ *      count: INTEGER, users; noise_variance: REAL, users.
+ * Settings: estimator, paths, false_alarm, spacing_wavelengths, uplink_ghz, downlink_ghz, spacing_m, threads. */
+int32_t fddmimo_estimate(const fddmimo_request *request, fddmimo_result **result);
+
+/* The users' side.
+ * In:  a path table: angle_deg, gain_db, phase_deg and optionally delay_ns, zenith_deg, each [batch x] users x paths;
+ *      optionally count, [batch x] users: how many of each user's entries are paths. The rest are not read.
+ * Out: feedback: TEXT, users, strings of 0 and 1.
+ * Settings: scheme (default phase), and those of one drop. */
+int32_t fddmimo_feedback(const fddmimo_request *request, fddmimo_result **result);
+
+/* The precoder of one drop.
+ * In:  H, [batch x] users x antennas; or a path table, which needs no phase_deg if feedback comes with it.
+ * Out: F: COMPLEX, antennas x users; H_hat: COMPLEX, users x antennas; bits: INTEGER, users x paths; objective: REAL;
+ *      iterations: INTEGER; and where the true channel is known, rates: REAL, users, in bit/s/Hz.
+ *      With subcarriers above 1, all but bits have a last axis of frequencies.
+ * Settings: scheme (default phase+robust-gpip, or perfect+wmmse for H), and those of one drop. */
+int32_t fddmimo_precode(const fddmimo_request *request, fddmimo_result **result);
+
+/* A Monte Carlo comparison. It writes no files.
+ * In:  nothing.
+ * Out: the columns of results.csv, each with a value per grid point and scheme; NaN where there is none.
+ * Settings: all, and scenario: a file whose settings the others override. */
+int32_t fddmimo_simulate(const fddmimo_request *request, fddmimo_result **result);
+
+/* The output of that name, or NULL. It lasts as long as the result. */
+const fddmimo_array *fddmimo_output(const fddmimo_result *result, const char *name);
+
+/* Accepts NULL. */
+void fddmimo_free(fddmimo_result *result);
+
+/* Why this thread's last call failed, in one line; empty if it did not. It lasts until this thread's next call. */
+const char *fddmimo_last_error(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
