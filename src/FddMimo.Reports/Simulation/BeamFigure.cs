@@ -25,11 +25,12 @@ internal static class BeamFigure
         var curves = new List<Curve>();
         foreach ((int style, int user) in Enumerable.Range(0, beams.Rows).Where(user => beams.Row(user).Energy() > 1e-3 / beams.Rows).Take(MostUsers).Index())
         {
-            curves.Add(new Curve($"beam of user {user + 1}", Angles.Sweep(cell.Link.Array.Columns, angle => Gain(user, Math.Sin(angle))), style + 1, CurveKind.Line));
+            Func<double, double> gain = Pattern(beams.Row(user), cell.Link);
+            curves.Add(new Curve($"beam of user {user + 1}", Angles.Sweep(cell.Link.Array.Columns, angle => gain(Math.Sin(angle))), style + 1, CurveKind.Line));
             if (cell.Channels[user].DownlinkPaths is PathSet paths)
             {
                 IEnumerable<double> directions = paths.Strongest(8).Select(path => paths.Geometry[path].Horizontal);
-                curves.Add(new Curve("its true paths", [.. directions.Select(u => new Point(double.RadiansToDegrees(Math.Asin(u)), Scalars.PowerToDb(Gain(user, u))))], style + 1, CurveKind.Points));
+                curves.Add(new Curve("its true paths", [.. directions.Select(u => new Point(double.RadiansToDegrees(Math.Asin(u)), Scalars.PowerToDb(gain(u))))], style + 1, CurveKind.Points));
             }
         }
 
@@ -41,18 +42,24 @@ internal static class BeamFigure
             YMin = top - 45,
             YMax = top,
         };
+    }
 
-        double Gain(int user, double horizontal)
+    /// <summary>A beam's power gain against the horizontal direction cosine, summed over the array's rows and polarisations.</summary>
+    private static Func<double, double> Pattern(ComplexSpan beam, RadioLink link)
+    {
+        AntennaArray array = link.Array, line = array with { Rows = 1 };
+        ComplexMatrix steering = new(1, array.Columns), lines = new(array.Rows * array.Polarizations, array.Columns);
+        for (int port = 0; port < array.Ports; port++)
         {
-            AntennaArray array = cell.Link.Array;
-            ComplexMatrix steering = new(1, array.Columns), lines = new(array.Rows * array.Polarizations, array.Columns);
-            (array with { Rows = 1 }).Steer(-horizontal, 0, cell.Link.DownlinkHz, steering.Row(0));
-            for (int port = 0; port < array.Ports; port++)
-            {
-                lines[(port / array.Elements * array.Rows) + (port % array.Rows), port % array.Elements / array.Rows] = beams[user, port];
-            }
-
-            return RowProducts.Cross(steering, lines).Energy() / lines.Energy();
+            lines[(port / array.Elements * array.Rows) + (port % array.Rows), port % array.Elements / array.Rows] = beam[port];
         }
+
+        lines.Scale(1 / Math.Sqrt(lines.Energy()));
+        return horizontal =>
+        {
+            // The cross product conjugates, so this is the channel itself times the beam.
+            line.Steer(-horizontal, 0, link.DownlinkHz, steering.Row(0));
+            return RowProducts.Cross(steering, lines).Energy();
+        };
     }
 }

@@ -11,6 +11,9 @@ public readonly record struct PathGeometry(double Horizontal, double Vertical = 
 /// <summary>One user's paths in one band.</summary>
 public sealed class PathSet
 {
+    [ThreadStatic]
+    private static ComplexMatrix? _scratch;
+
     /// <summary>Pairs each path's geometry with its gains.</summary>
     /// <param name="geometry">One entry per path.</param>
     /// <param name="gains">Paths × polarisations: β exp(j φ) at element 0 and at the carrier.</param>
@@ -46,14 +49,25 @@ public sealed class PathSet
     public ComplexMatrix Response(RadioLink link, double carrierHz)
     {
         ArgumentNullException.ThrowIfNull(link);
-        return Response(link, Steering(link, carrierHz));
+        return Response(link, Steering(link, carrierHz, _scratch ??= new ComplexMatrix()));
     }
 
     /// <summary>As <see cref="Response(RadioLink, double)"/>, from steering vectors already at hand.</summary>
     internal ComplexMatrix Response(RadioLink link, ComplexMatrix steering)
     {
-        ComplexMatrix delays = DelayPhasors(link), weighted = new(Count, link.Array.Ports);
         int elements = link.Array.Elements;
+        if (link.IsLinearNarrowband)
+        {
+            var sum = new ComplexMatrix(1, elements);
+            for (int path = 0; path < Count; path++)
+            {
+                sum.Row(0).Add(Gains[path, 0], steering.Row(path));
+            }
+
+            return sum;
+        }
+
+        ComplexMatrix delays = DelayPhasors(link), weighted = new(Count, link.Array.Ports);
         for (int path = 0; path < Count; path++)
         {
             delays.Row(path).Conjugate();
@@ -67,9 +81,9 @@ public sealed class PathSet
     }
 
     /// <summary>Paths × elements of one polarisation. The carrier's wavelength serves the whole band.</summary>
-    internal ComplexMatrix Steering(RadioLink link, double carrierHz)
+    internal ComplexMatrix Steering(RadioLink link, double carrierHz, ComplexMatrix? reuse = null)
     {
-        var steering = new ComplexMatrix(Count, link.Array.Elements);
+        ComplexMatrix steering = reuse?.Shape(Count, link.Array.Elements) ?? new ComplexMatrix(Count, link.Array.Elements);
         for (int path = 0; path < Count; path++)
         {
             link.Array.Steer(Geometry[path].Horizontal, Geometry[path].Vertical, carrierHz, steering.Row(path));

@@ -5,6 +5,8 @@ namespace FddMimo.Channels;
 /// <summary>The truth about one user in one drop. Only pilots, the user's side and the evaluation read it.</summary>
 public sealed class UserChannel
 {
+    private readonly RadioLink? _link;
+
     /// <summary>A channel known only by its responses, each frequencies × ports. Its paths have to be estimated.</summary>
     public UserChannel(ComplexMatrix uplink, ComplexMatrix downlink)
     {
@@ -23,12 +25,16 @@ public sealed class UserChannel
         ArgumentNullException.ThrowIfNull(uplink);
         UplinkPaths = uplink;
         DownlinkPaths = new PathSet(uplink.Geometry, downlinkGains);
-        Uplink = uplink.Response(link, link.UplinkHz);
+        _link = link;
         Downlink = DownlinkPaths.Response(link, link.DownlinkHz);
     }
 
     /// <summary>The uplink response, frequencies × ports.</summary>
-    public ComplexMatrix Uplink { get; }
+    public ComplexMatrix Uplink
+    {
+        get => field ??= UplinkPaths!.Response(_link!, _link!.UplinkHz);
+        private init;
+    }
 
     /// <summary>The downlink response, frequencies × ports. The user receives this row times a column of F, with no conjugate.</summary>
     public ComplexMatrix Downlink { get; }

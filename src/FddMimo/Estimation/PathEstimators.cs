@@ -33,7 +33,7 @@ public static class PathEstimators
         bool ideal = settings.Estimator == "ideal";
         if (ideal && channel.UplinkPaths is PathSet known)
         {
-            return new UplinkEstimate(link, channel.Uplink, 0, () => known.Select(known.Strongest(mostPaths))) { PathsAreExact = true };
+            return new UplinkEstimate(link, known, mostPaths);
         }
 
         double variance = ideal ? 0 : link.UplinkNoise;

@@ -6,24 +6,32 @@ namespace FddMimo.Estimation;
 /// <summary>Everything the base station knows of one user before feedback. It holds nothing of the downlink. Not for use by two threads at once.</summary>
 public sealed class UplinkEstimate
 {
+    private readonly Lazy<ComplexMatrix> _response;
     private readonly Lazy<PathSet> _paths;
     private readonly Dictionary<Type, object> _derived = [];
 
     /// <summary>What a base station knows when it is given the paths, with their uplink gains.</summary>
     public UplinkEstimate(RadioLink link, PathSet paths)
-        : this(link, (paths ?? throw new ArgumentNullException(nameof(paths))).Response(link, link.UplinkHz), 0, () => paths) => PathsAreExact = true;
-
-    internal UplinkEstimate(RadioLink link, ComplexMatrix response, double noiseVariance, Func<PathSet> paths)
+        : this(link ?? throw new ArgumentNullException(nameof(link)), paths ?? throw new ArgumentNullException(nameof(paths)), null)
     {
-        (Link, Response, NoiseVariance) = (link, response, noiseVariance);
-        _paths = new Lazy<PathSet>(paths, LazyThreadSafetyMode.None);
     }
+
+    /// <summary>Given paths, of which only the strongest are tracked if there are more than <paramref name="mostPaths"/>.</summary>
+    internal UplinkEstimate(RadioLink link, PathSet paths, int? mostPaths)
+    {
+        (Link, PathsAreExact) = (link, true);
+        _response = new(() => paths.Response(link, link.UplinkHz), LazyThreadSafetyMode.None);
+        _paths = new(() => paths.Count > mostPaths ? paths.Select(paths.Strongest(mostPaths)) : paths, LazyThreadSafetyMode.None);
+    }
+
+    internal UplinkEstimate(RadioLink link, ComplexMatrix response, double noiseVariance, Func<PathSet> paths) =>
+        (Link, NoiseVariance, _response, _paths) = (link, noiseVariance, new(response), new(paths, LazyThreadSafetyMode.None));
 
     /// <summary>The array, the bands and the noise levels.</summary>
     public RadioLink Link { get; }
 
     /// <summary>The uplink channel as the pilots show it, frequencies × ports.</summary>
-    public ComplexMatrix Response { get; }
+    public ComplexMatrix Response => _response.Value;
 
     /// <summary>The noise variance of each entry of <see cref="Response"/>; 0 with the <c>ideal</c> estimator.</summary>
     public double NoiseVariance { get; }

@@ -9,24 +9,35 @@ namespace FddMimo.Feedback;
 /// </summary>
 public sealed class Belief
 {
+    private readonly Func<ComplexMatrix>? _makeErrors;
+
     /// <summary>Creates a belief from copies of its parts.</summary>
     /// <param name="mean">ĥ, one value per port.</param>
     /// <param name="errorVectors">One vector e per row; null when the mean is taken as true.</param>
     public Belief(ReadOnlySpan<Complex> mean, ComplexMatrix? errorVectors = null)
-        : this(new ComplexMatrix(1, mean.Length), new ComplexMatrix(0, mean.Length), null) => Update(mean, errorVectors);
+        : this(new ComplexMatrix(1, mean.Length), new ComplexMatrix(0, mean.Length)) => Update(mean, errorVectors);
 
     /// <summary>Creates a belief that shares the given matrices, as the frequencies of one report share their error vectors.</summary>
     /// <param name="mean">1 × ports.</param>
     /// <param name="errors">One vector e per row.</param>
-    /// <param name="moment">Optionally, fewer rows u than those two have together, with Σ u uᴴ = ĥ ĥᴴ + Φ.</param>
-    internal Belief(ComplexMatrix mean, ComplexMatrix errors, ComplexMatrix? moment) => (MeanRow, Errors, Moment) = (mean, errors, moment);
+    internal Belief(ComplexMatrix mean, ComplexMatrix errors) => (MeanRow, Errors) = (mean, errors);
+
+    /// <summary>Creates a belief whose second moment has a shorter form than the mean with the error vectors.</summary>
+    /// <param name="mean">1 × ports.</param>
+    /// <param name="moment">Rows u with Σ u uᴴ = ĥ ĥᴴ + Φ, which is all that precoders read.</param>
+    /// <param name="makeErrors">Gives the vectors e, should they be asked for.</param>
+    internal Belief(ComplexMatrix mean, ComplexMatrix moment, Func<ComplexMatrix> makeErrors) => (MeanRow, Moment, _makeErrors) = (mean, moment, makeErrors);
 
     /// <summary>The number of antenna ports.</summary>
     public int Ports => MeanRow.Columns;
 
     internal ComplexMatrix MeanRow { get; private set; }
 
-    internal ComplexMatrix Errors { get; private set; }
+    internal ComplexMatrix Errors
+    {
+        get => field ??= _makeErrors!();
+        private set;
+    }
 
     internal ComplexMatrix? Moment { get; private set; }
 
@@ -69,7 +80,7 @@ public sealed class Belief
         {
             var mean = new ComplexMatrix(1, means.Columns);
             mean.Row(0).CopyFrom(means.Row(f));
-            beliefs[f] = new Belief(mean, errors, null);
+            beliefs[f] = new Belief(mean, errors);
         }
 
         return beliefs;

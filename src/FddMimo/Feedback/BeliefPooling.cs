@@ -22,7 +22,7 @@ internal static class BeliefPooling
         }
 
         ComplexMatrix errors = group.All(belief => belief.Errors == group[0].Errors) ? group[0].Errors : Averaged([.. group.Select(belief => belief.Errors)]);
-        return new Belief(mean, Semidefinite.Compress(Semidefinite.Stack(means, errors)), null);
+        return new Belief(mean, Semidefinite.Compress(Semidefinite.Stack(means, errors)));
     }
 
     private static ComplexMatrix Averaged(ComplexMatrix[] parts)

@@ -57,7 +57,9 @@ public sealed class DownlinkPilots
     /// paths × polarisations. It is charged the symbols that real pilots would take.
     /// </summary>
     internal static DownlinkPilots PathGains(int paths, int symbols, bool full) => new(
-        channel => channel.DownlinkPaths!.Select(channel.UplinkPaths!.Strongest(paths)).Gains, full ? 0 : symbols, full);
+        channel => (paths == channel.DownlinkPaths!.Count ? channel.DownlinkPaths : channel.DownlinkPaths.Select(channel.UplinkPaths!.Strongest(paths))).Gains,
+        full ? 0 : symbols,
+        full);
 
     /// <summary>What the user receives, with complex normal noise of the given variance (0 for none) on every value.</summary>
     public ComplexMatrix Receive(UserChannel channel, double noiseVariance, DropRandom random)

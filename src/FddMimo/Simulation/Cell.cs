@@ -12,6 +12,9 @@ namespace FddMimo.Simulation;
 /// </summary>
 internal sealed class Cell
 {
+    [ThreadStatic]
+    private static ComplexMatrix? _gathered;
+
     private readonly DropRandom _random;
     private readonly Lazy<UplinkEstimate>[] _uplinks;
 
@@ -22,7 +25,7 @@ internal sealed class Cell
     public Cell(IReadOnlyList<UserChannel> channels, Settings settings, int? mostPaths, DropRandom random)
     {
         (Channels, Link, _random) = (channels, new RadioLink(settings), random);
-        foreach (ComplexMatrix response in channels.SelectMany(channel => new[] { channel.Uplink, channel.Downlink }))
+        foreach (ComplexMatrix response in channels.SelectMany(channel => channel.UplinkPaths is null ? new[] { channel.Uplink, channel.Downlink } : [channel.Downlink]))
         {
             if (channels.Count != settings.Users || response.Rows != Link.Subcarriers || response.Columns != Link.Array.Ports)
             {
@@ -107,7 +110,7 @@ internal sealed class Cell
     /// <summary>Each user's rate on the true channel at one frequency.</summary>
     public double[] Rates(int frequency, ComplexMatrix precoder)
     {
-        var channel = new ComplexMatrix(Channels.Count, Link.Array.Ports);
+        ComplexMatrix channel = (_gathered ??= new ComplexMatrix()).Shape(Channels.Count, Link.Array.Ports);
         for (int user = 0; user < Channels.Count; user++)
         {
             channel.Row(user).CopyFrom(Channels[user].Downlink.Row(frequency));

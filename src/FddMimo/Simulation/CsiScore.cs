@@ -15,7 +15,8 @@ internal readonly record struct CsiScore(double FeedbackBits, double ControlBits
 {
     public static CsiScore Of(Cell cell, UserCsi[] csi)
     {
-        (double Nmse, double Sgcs)[] quality = [.. csi.Select((user, index) => Compare(cell.Channels[index].Downlink, user))];
+        var scratch = new ComplexMatrix(1, cell.Link.Array.Ports);
+        (double Nmse, double Sgcs)[] quality = [.. csi.Select((user, index) => Compare(cell.Channels[index].Downlink, user, scratch))];
         int shared = csi.Any(user => user.Plan?.Pilots.SoundsEveryPort == true) ? cell.Link.Array.Ports : 0;
         return new CsiScore(
             csi.Average(user => user.ReportBits),
@@ -28,9 +29,8 @@ internal readonly record struct CsiScore(double FeedbackBits, double ControlBits
                 : double.NaN);
     }
 
-    private static (double Nmse, double Sgcs) Compare(ComplexMatrix truth, UserCsi csi)
+    private static (double Nmse, double Sgcs) Compare(ComplexMatrix truth, UserCsi csi, ComplexMatrix difference)
     {
-        var difference = new ComplexMatrix(1, truth.Columns);
         double error = 0, energy = 0, similarity = 0;
         for (int f = 0; f < truth.Rows; f++)
         {

@@ -1,5 +1,4 @@
 using System.Numerics;
-using FddMimo.Numerics;
 
 namespace FddMimo.Feedback.Phase;
 
@@ -19,6 +18,5 @@ internal interface IPhaseCode
 
 /// <summary>What is known of the paths' complex gains.</summary>
 /// <param name="Mean">Their means.</param>
-/// <param name="Variances">The variance of each.</param>
-/// <param name="ErrorVectors">Where errors are correlated, rows e with covariance Σ e eᴴ.</param>
-internal sealed record GainPosterior(Complex[] Mean, double[] Variances, ComplexMatrix? ErrorVectors = null);
+/// <param name="Variances">The variance of each; their errors are uncorrelated.</param>
+internal sealed record GainPosterior(Complex[] Mean, double[] Variances);

@@ -42,37 +42,36 @@ internal sealed class TrackedPaths
         return new PathSet(_uplink.Paths.Geometry, matrix).Response(Link, _steering);
     }
 
-    /// <summary>ĥ = Σ mean · a, and Φ = Σ variance · a aᴴ or its correlated form, at each frequency.</summary>
+    /// <summary>ĥ = Σ mean · a and Φ = Σ variance · a aᴴ, at each frequency.</summary>
     /// <param name="gains">What the report says of the gains.</param>
     /// <param name="atCentre">Whether their phases refer to the centre of a linear array, and not to element 0.</param>
     public Belief[] Beliefs(GainPosterior gains, bool atCentre)
     {
-        int count = Powers.Length, elements = Link.Array.Elements;
-        var mean = new Complex[count];
-        var atoms = new ComplexMatrix(count, Link.Array.Ports);
-        for (int i = 0; i < count; i++)
+        Complex[] mean = atCentre
+            ? [.. gains.Mean.Select((gain, path) => gain * Complex.Conjugate(PhaseSounding.CentrePhasor(Link, _uplink.Paths.Geometry[path].Horizontal)))]
+            : gains.Mean;
+        ComplexMatrix deviations = Diagonal(gains.Variances);
+        if (!Link.IsLinearNarrowband || mean.Length > Link.Array.Ports || MissedEnergy.Matters(_uplink))
         {
-            Complex turn = atCentre ? Complex.Conjugate(PhaseSounding.CentrePhasor(Link, _uplink.Paths.Geometry[i].Horizontal)) : 1;
-            mean[i] = turn * gains.Mean[i];
-            atoms.Row(i).Slice(i % Polarizations * elements, elements).Assign(turn, _steering.Row(i / Polarizations));
+            return Belief.PerFrequency(Response(mean), Errors(deviations));
         }
 
-        // Across a band, paths of different delay turn against each other, so their errors' correlation averages out.
-        ComplexMatrix errorWeights = Link.Subcarriers == 1 && gains.ErrorVectors is not null ? gains.ErrorVectors : Diagonal(gains.Variances);
-        ComplexMatrix errors = Semidefinite.Compress(Gemm.Product(errorWeights, atoms));
-        if (MissedEnergy.Matters(_uplink))
+        // The mean lies in the span of the paths too, so ĥ ĥᴴ + Φ needs no more rows than there are paths.
+        ComplexMatrix moment = Gemm.Product(Semidefinite.Compress(Semidefinite.Stack(ComplexMatrix.FromRow(mean), deviations)), _steering);
+        return [new Belief(Response(mean), moment, () => Errors(deviations))];
+    }
+
+    private ComplexMatrix Errors(ComplexMatrix deviations)
+    {
+        int elements = Link.Array.Elements;
+        var atoms = new ComplexMatrix(Powers.Length, Link.Array.Ports);
+        for (int i = 0; i < atoms.Rows; i++)
         {
-            errors = Semidefinite.Compress(Semidefinite.Stack(errors, MissedEnergy.ErrorVectors(_uplink)));
+            atoms.Row(i).Slice(i % Polarizations * elements, elements).CopyFrom(_steering.Row(i / Polarizations));
         }
 
-        if (!Link.IsLinearNarrowband || count > elements || errorWeights.Rows < count)
-        {
-            return Belief.PerFrequency(Response(mean), errors);
-        }
-
-        // The mean lies in the span of the paths too, so ĥ ĥᴴ + Φ needs one row fewer.
-        ComplexMatrix momentWeights = Semidefinite.Compress(Semidefinite.Stack(ComplexMatrix.FromRow(gains.Mean), errorWeights));
-        return [new Belief(Response(mean), errors, Gemm.Product(momentWeights, atoms))];
+        ComplexMatrix errors = Gemm.Product(deviations, atoms);
+        return Semidefinite.Compress(MissedEnergy.Matters(_uplink) ? Semidefinite.Stack(errors, MissedEnergy.ErrorVectors(_uplink)) : errors);
     }
 
     /// <summary>A row for each positive variance.</summary>
