@@ -13,7 +13,6 @@ from pathlib import Path
 from typing import Any, Callable
 
 HERE = Path(__file__).resolve().parent
-GEMM_PROBE = "import run; print(run.gemm_seconds())"
 
 
 def best(work: Callable[[], Any], budget_seconds: float = 1.5) -> float:
@@ -37,8 +36,9 @@ def choose_blas_kernel() -> str:
     os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", MKL_NUM_THREADS="1", PYTHONDONTWRITEBYTECODE="1")
     for name in ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"):
         os.environ.pop(name, None)
-    choices = [{}, *({"OPENBLAS_CORETYPE": core} for core in ("Haswell", "SkylakeX"))]
-    probes = [subprocess.run([sys.executable, "-c", GEMM_PROBE], cwd=HERE, env={**os.environ, **extra}, capture_output=True) for extra in choices]
+    choices: list[dict[str, str]] = [{}, {"OPENBLAS_CORETYPE": "Haswell"}, {"OPENBLAS_CORETYPE": "SkylakeX"}]
+    command = [sys.executable, "-c", "import run; print(run.gemm_seconds())"]
+    probes = [subprocess.run(command, cwd=HERE, env={**os.environ, **extra}, capture_output=True) for extra in choices]
     seconds = [float(probe.stdout) if probe.returncode == 0 else float("inf") for probe in probes]
     os.environ.update(choices[seconds.index(min(seconds))])
     return os.environ.get("OPENBLAS_CORETYPE", "its own choice")

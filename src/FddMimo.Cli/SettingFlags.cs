@@ -7,12 +7,6 @@ namespace FddMimo.Cli;
 /// <summary>The settings that one command takes as flags, and optionally from a scenario file. A flag wins over the file.</summary>
 internal sealed class SettingFlags
 {
-    /// <summary>The keys that choose and count drops, which mean nothing for one drop that is given.</summary>
-    public static readonly string[] OfDrawnDrops =
-    [
-        "format", "drops", "precision", "schemes", "channel", "base_station", "phases", "path_loss", "line_of_sight", "site_distance_m", "delay_spread_ns", "angle_spread_deg",
-    ];
-
     private readonly List<(string Key, Option<string> Option)> _options = [];
     private readonly Argument<string?>? _file;
 
@@ -27,14 +21,18 @@ internal sealed class SettingFlags
             command.Add(_file = new Argument<string?>("SCENARIO.toml") { Arity = ArgumentArity.ZeroOrOne, Description = "Settings by key, such as downlink_dbm = 40; flags win" });
         }
 
-        var catalog = new Catalog();
         foreach (SettingDefinition setting in SettingTable.All.Where(setting => applies(setting.Key)).Select(describe ?? (setting => setting)))
         {
-            string names = setting.Key == "schemes" ? ". " + SchemeNames(catalog) : "";
-            _options.Add((setting.Key, new Option<string>(setting.Flag) { HelpName = setting.Unit, Description = $"{setting.Help}{names} [default: {setting.Default}]" }));
+            _options.Add((setting.Key, OptionFor(setting)));
             command.Add(_options[^1].Option);
         }
     }
+
+    public static Option<string> OptionFor(SettingDefinition setting) => new(setting.Flag)
+    {
+        HelpName = setting.Unit,
+        Description = $"{setting.Help}{(setting.Key == "schemes" ? ". " + SchemeNames(new Catalog()) : "")} [default: {setting.Default}]",
+    };
 
     public static string SchemeNames(Catalog catalog) => $"CSI: {string.Join(", ", catalog.FeedbackNames)}. Precoders: {string.Join(", ", catalog.PrecoderNames)}";
 

@@ -74,8 +74,7 @@ internal sealed class Request(OrderedDictionary<string, StoredValue> inputs, Ord
     }
 
     /// <summary>The settings of a drop that is given, and so is neither drawn nor counted.</summary>
-    public Scenario OfGivenDrop() => Apply(new Scenario(), key => key is not ("format" or "drops" or "precision" or "schemes" or "channel" or "base_station"
-        or "phases" or "path_loss" or "line_of_sight" or "site_distance_m" or "delay_spread_ns" or "angle_spread_deg"));
+    public Scenario OfGivenDrop() => Apply(new Scenario(), SettingTable.AppliesToGivenDrop);
 
     private NumericArray Numbers(string name) => Input(name) as NumericArray ?? throw new InputException($"{name} holds text; give numbers");
 

@@ -15,12 +15,12 @@ internal static class EstimateCommand
     public static Command Create(Terminal terminal)
     {
         var input = new Argument<string>("PILOTS") { Description = "Uplink snapshots of a linear array: .mat, .npz or .npy" };
-        var spacing = new Option<string>("--spacing-wavelengths") { HelpName = "wavelengths", Description = "Element spacing at the pilots' carrier [default: from the carriers, 0.417]" };
+        Option<string> spacing = SettingFlags.OptionFor(SettingTable.SpacingWavelengths);
         var figure = new Option<string>("--figure", "--spectrum") { HelpName = "FILE.svg", Description = "Also draw the angular spectrum with the paths found" };
         var command = new Command("estimate", "Find each user's path angles and gains in uplink pilots. Users are numbered from 1.") { input, spacing, figure };
         Option<string> output = OutputFile.Add(command, "The path table to write (CSV)");
         var array = new ArrayOptions(command, "Y", "users,antennas,snapshots; antennas,snapshots; or one vector");
-        var flags = new SettingFlags(command, key => key is "estimator" or "paths" or "false_alarm" or "uplink_ghz" or "downlink_ghz" or "spacing_m", describe: Describe);
+        var flags = new SettingFlags(command, SettingTable.AppliesToEstimate, describe: Describe);
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(input), table = OutputFile.Check(parsed.GetRequiredValue(output), path);
@@ -29,7 +29,7 @@ internal static class EstimateCommand
             Scenario scenario = flags.Read(parsed);
             Settings settings = SingleDrop.OnlyPoint(scenario.Has("estimator") ? scenario : scenario.Set("estimator", "nomp"), null);
             var link = new RadioLink(settings);
-            double wavelengths = parsed.GetValue(spacing) is string text ? Wavelengths(text) : link.Array.SpacingWavelengths(link.UplinkHz);
+            double wavelengths = parsed.GetValue(spacing) is string text ? SettingTable.SpacingWavelengths.Parse(text) : link.Array.SpacingWavelengths(link.UplinkHz);
             IReadOnlyList<ComplexMatrix> users = PilotFile.Read(path, parsed.GetValue(array.Variable), parsed.GetValue(array.Axes));
             SnapshotAnalysis[] found = [.. users.Select(snapshots => SnapshotAnalysis.Of(snapshots, wavelengths, settings.Estimator, settings.Paths, settings.FalseAlarm))];
             Receiver[] receivers = [.. found.Select((analysis, user) => new Receiver($"{user + 1}", [.. analysis.Paths.Geometry.Select((geometry, l) =>
@@ -56,16 +56,4 @@ internal static class EstimateCommand
         "uplink_ghz" or "downlink_ghz" => setting with { Help = "With the other carrier, decides the default spacing" },
         _ => setting,
     };
-
-    private static double Wavelengths(string text)
-    {
-        try
-        {
-            return SettingDefinition.Number(SettingDefinition.Numbers(0.001, 1000, whole: false)(text));
-        }
-        catch (FormatException fault)
-        {
-            throw new InputException("--spacing-wavelengths: " + fault.Message, fault);
-        }
-    }
 }

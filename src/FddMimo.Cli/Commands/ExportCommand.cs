@@ -19,7 +19,8 @@ internal static class ExportCommand
         var flags = new SettingFlags(command, _ => true, withFile: true, setting => setting.Key == "drops" ? setting with { Default = "1", Help = "Drops to write" } : setting);
         command.SetAction(parsed =>
         {
-            Scenario scenario = flags.Read(parsed);
+            // No scheme is run, so none may refuse the array.
+            Scenario scenario = flags.Read(parsed).Set("schemes", "perfect+mrt");
             var loaded = new LoadedScenario(scenario.Has("drops") ? scenario : scenario.Set("drops", 1));
             string target = OutputFile.Check(parsed.GetRequiredValue(output), [.. loaded.File?.Files ?? []]);
             bool asTable = target.EndsWith(".csv", StringComparison.OrdinalIgnoreCase);

@@ -19,11 +19,11 @@ internal static class FeedbackCommand
         };
         var command = new Command("feedback", "The users' side: turn downlink phases into each user's report.") { input, scheme };
         Option<string> output = OutputFile.Add(command, "The reports to write: user,bits (CSV)");
-        var flags = new SettingFlags(command, key => !SettingFlags.OfDrawnDrops.Contains(key));
+        var flags = new SettingFlags(command, SettingTable.AppliesToGivenDrop);
         command.SetAction(parsed =>
         {
-            string path = parsed.GetRequiredValue(input), target = OutputFile.Check(parsed.GetRequiredValue(output), path), name = parsed.GetValue(scheme) ?? "phase";
-            Scheme chosen = new Catalog().Scheme(name.Contains('+', StringComparison.Ordinal) ? name : name + "+robust", "--scheme");
+            string path = parsed.GetRequiredValue(input), target = OutputFile.Check(parsed.GetRequiredValue(output), path);
+            Scheme chosen = new Catalog().SchemeForReports(parsed.GetValue(scheme));
             Scenario scenario = flags.Read(parsed);
             List<string> warnings = [];
             IReadOnlyList<Receiver> users = PathTable.Read(path, warnings);

@@ -25,15 +25,14 @@ internal static class PrecodeCommand
         var command = new Command("precode", "Compute F, antennas x users, for y = H F s: one drop, all its users.") { input, scheme, feedback };
         Option<string> output = OutputFile.Add(command, "F, H_hat, bits, objective, iterations and rates as .npz or .mat; F alone as .npy");
         var array = new ArrayOptions(command, "H", "users,antennas[,realisations]");
-        var flags = new SettingFlags(command, key => !SettingFlags.OfDrawnDrops.Contains(key));
+        var flags = new SettingFlags(command, SettingTable.AppliesToGivenDrop);
         command.SetAction(parsed =>
         {
             (string path, string? reports, string? variable, string? axes) = (parsed.GetRequiredValue(input), parsed.GetValue(feedback), parsed.GetValue(array.Variable), parsed.GetValue(array.Axes));
             string target = OutputFile.Check(parsed.GetRequiredValue(output), path, reports);
             ArrayFile.RequireWritable(target);
             bool isMatrix = ArrayFile.IsArrayFile(path) || Path.GetExtension(path).ToUpperInvariant() is ".MAT" or ".NPZ" or ".NPY";
-            string name = parsed.GetValue(scheme) ?? (isMatrix ? "perfect+wmmse" : "phase+robust-gpip");
-            Scheme chosen = catalog.Scheme(isMatrix && catalog.PrecoderNames.Contains(name) ? "perfect+" + name : name, "--scheme");
+            Scheme chosen = isMatrix ? catalog.SchemeForMatrix(parsed.GetValue(scheme)) : catalog.SchemeForPaths(parsed.GetValue(scheme));
             Scenario scenario = flags.Read(parsed);
             if (isMatrix ? reports is not null : (variable ?? axes) is not null)
             {
@@ -53,9 +52,7 @@ internal static class PrecodeCommand
     {
         var workspace = new PrecoderWorkspace();
         PrecodeResult[] results = InputPlace.In(path, () => channels.Select(channel => SingleDrop.FromMatrix(channel, scheme, scenario, workspace)).ToArray());
-        double snrDb = Scalars.PowerToDb(channels[0].Energy() / channels[0].Rows / new RadioLink(new Settings()).DownlinkNoise);
-        terminal.Warn(snrDb > 120 && !scenario.Has("noise_dbm") && !scenario.Has("downlink_dbm")
-            ? $"the default power and noise give this matrix an SNR of {Table.Fixed(snrDb, 0)} dB; if it holds no path loss, set --downlink-dbm and --noise-dbm" : null);
+        terminal.Warn(SingleDrop.UnscaledWarning(channels[0], scenario));
         return (Enumerable.Range(1, channels[0].Rows).Select(user => $"{user}"), results[0] with { Frequencies = [.. results.SelectMany(result => result.Frequencies)] });
     }
 

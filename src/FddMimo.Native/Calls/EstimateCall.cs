@@ -22,10 +22,10 @@ internal static class EstimateCall
         };
         string? spacing = request.Take("spacing_wavelengths");
         Scenario scenario = request.Apply(
-            new Scenario().Set("estimator", "nomp"), key => key is "estimator" or "paths" or "false_alarm" or "uplink_ghz" or "downlink_ghz" or "spacing_m" or "threads");
+            new Scenario().Set("estimator", "nomp"), key => key == "threads" || SettingTable.AppliesToEstimate(key));
         Settings settings = SingleDrop.OnlyPoint(scenario, null);
         var link = new RadioLink(settings);
-        double wavelengths = spacing is null ? link.Array.SpacingWavelengths(link.UplinkHz) : Wavelengths(spacing);
+        double wavelengths = spacing is null ? link.Array.SpacingWavelengths(link.UplinkHz) : SettingTable.SpacingWavelengths.Parse(spacing);
 
         var batch = new Batch(users);
         ComplexMatrix[] matrices = ComplexBlocks.Split("Y", new NumericArray([batch.Count, antennas, snapshots], pilots.Re, pilots.Im).Permuted([0, 2, 1]), snapshots, antennas);
@@ -48,18 +48,5 @@ internal static class EstimateCall
             ("count", new NumericArray([], [kept.Length]) { IsInteger = true }),
             ("noise_variance", NumericArray.Scalar(analysis.NoiseVariance)),
         ];
-    }
-
-    private static double Wavelengths(string text)
-    {
-        Func<string, string> canonical = SettingDefinition.Numbers(0.001, 1000, whole: false);
-        try
-        {
-            return SettingDefinition.Number(canonical(text));
-        }
-        catch (FormatException fault)
-        {
-            throw new InputException($"spacing_wavelengths: {fault.Message}", fault);
-        }
     }
 }

@@ -9,8 +9,7 @@ internal static class FeedbackCall
     public static Response Run(Request request)
     {
         request.Allow(PathArrays.Names);
-        string name = request.Take("scheme") ?? "phase";
-        Scheme scheme = new Catalog().Scheme(name.Contains('+', StringComparison.Ordinal) ? name : $"{name}+robust", "scheme");
+        Scheme scheme = new Catalog().SchemeForReports(request.Take("scheme"));
         Scenario scenario = request.OfGivenDrop();
         var paths = new PathArrays(request);
         BitReport[][] reports = paths.Batch.Map(request, scenario, (item, _) => new SingleDrop(paths.Drop(item), scheme, scenario).Reports());

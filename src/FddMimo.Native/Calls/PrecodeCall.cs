@@ -1,4 +1,3 @@
-using FddMimo.Channels;
 using FddMimo.Feedback;
 using FddMimo.Formats;
 using FddMimo.Numerics;
@@ -9,17 +8,12 @@ namespace FddMimo.Native.Calls;
 /// <summary><c>fddmimo_precode</c>: the precoder of each drop of a batch.</summary>
 internal static class PrecodeCall
 {
-    // No real link reaches this, but a unit-variance matrix does under the default power and noise.
-    private const double ImplausibleSnrDb = 120;
-
     public static Response Run(Request request) => request.Has("H") ? FromMatrices(request) : FromPaths(request);
 
     private static Response FromMatrices(Request request)
     {
         request.Allow("H");
-        var catalog = new Catalog();
-        string name = request.Take("scheme") ?? "wmmse";
-        Scheme scheme = catalog.Scheme(catalog.PrecoderNames.Contains(name) ? $"perfect+{name}" : name, "scheme");
+        Scheme scheme = new Catalog().SchemeForMatrix(request.Take("scheme"));
         Scenario scenario = request.OfGivenDrop();
         NumericArray values = request.Coefficients("H");
         int[] shape = values.Shape.Length switch
@@ -32,16 +26,13 @@ internal static class PrecodeCall
         var batch = new Batch(shape[..^2]);
         List<(string Name, NumericArray Array)>[] items = batch.Map(
             request, scenario, (item, workspace) => Arrays(SingleDrop.FromMatrix(channels[item], scheme, scenario, workspace), 0));
-        double snrDb = Scalars.PowerToDb(channels[0].Energy() / shape[^2] / new RadioLink(new Settings()).DownlinkNoise);
-        bool unscaled = snrDb > ImplausibleSnrDb && !scenario.Has("noise_dbm") && !scenario.Has("downlink_dbm");
-        return new Response(
-            batch.Stack(items), [unscaled ? $"the default power and noise give H an SNR of {(int)Math.Round(snrDb)} dB; if it holds no path loss, set downlink_dbm and noise_dbm" : null]);
+        return new Response(batch.Stack(items), [SingleDrop.UnscaledWarning(channels[0], scenario)]);
     }
 
     private static Response FromPaths(Request request)
     {
         request.Allow([.. PathArrays.Names, "feedback"]);
-        Scheme scheme = new Catalog().Scheme(request.Take("scheme") ?? "phase+robust-gpip", "scheme");
+        Scheme scheme = new Catalog().SchemeForPaths(request.Take("scheme"));
         Scenario scenario = request.OfGivenDrop();
         var paths = new PathArrays(request);
         BitReport[]? reports = request.Has("feedback") ? Reports(request.Texts("feedback"), paths.UserShape) : null;

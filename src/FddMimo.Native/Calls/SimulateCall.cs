@@ -1,5 +1,4 @@
 using System.Globalization;
-using FddMimo.Channels;
 using FddMimo.Formats;
 using FddMimo.Simulation;
 
@@ -18,27 +17,13 @@ internal static class SimulateCall
         IReadOnlyList<ResultRow> rows = result.Rows;
         StoredValue Numbers(Func<ResultRow, double> value, bool whole = false) => new NumericArray([rows.Count], [.. rows.Select(value)]) { IsInteger = whole };
         StoredValue Texts(Func<ResultRow, string> value) => new TextArray([rows.Count], [.. rows.Select(value)]);
-
-        // With bits_per_path, bits is the budget that follows where the number of paths is fixed.
-        StoredValue Setting(string key) => Typed([.. rows.Select(row => key == "bits" && row.Settings.BitsPerPath is int each
-            ? SettingDefinition.Spell(simulator.Source is SparseSource ? each * row.Settings.Paths : double.NaN)
-            : row.Setting(key))]);
-
-        string[] keys = ["antennas", "users", "paths", "bits", "estimator", .. scenario.Swept.Select(setting => setting.Key), .. scenario.Keys.Where(key => key == "bits_per_path" && scenario.Has(key))];
+        StoredValue Setting(string key) => Typed([.. rows.Select(row => ResultColumns.Setting(simulator, row, key) ?? "NaN")]);
         return new Response(
             [
-                .. keys.Distinct().Select(key => (key, Setting(key))),
+                .. ResultColumns.Keys(scenario).Select(key => (key, Setting(key))),
                 ("scheme", Texts(row => row.Scheme)),
                 ("drops", Numbers(row => row.Drops, whole: true)),
-                ("sum_rate", Numbers(row => row.SumRate)),
-                ("sum_rate_ci95", Numbers(row => row.SumRateCi95)),
-                ("feedback_bits", Numbers(row => row.FeedbackBits)),
-                ("nmse_db", Numbers(row => row.NmseDb)),
-                ("sgcs", Numbers(row => row.Sgcs)),
-                ("pilot_symbols", Numbers(row => row.PilotSymbols)),
-                ("control_bits", Numbers(row => row.ControlBits)),
-                ("iterations", Numbers(row => row.Iterations)),
-                ("weighted_sum_rate", Numbers(row => row.WeightedSumRate)),
+                .. ResultColumns.Measured.Select(column => (column.Name, Numbers(column.Value))),
                 ("status", Texts(row => row.Status)),
             ],
             [.. loaded.Warnings, .. result.Warnings]);

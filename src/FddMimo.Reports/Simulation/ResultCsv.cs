@@ -1,5 +1,4 @@
 using System.Globalization;
-using FddMimo.Channels;
 using FddMimo.Formats;
 using FddMimo.Numerics;
 using FddMimo.Simulation;
@@ -12,20 +11,16 @@ internal static class ResultCsv
     /// <summary>The version of these files' columns, which each row carries.</summary>
     private const int Format = 1;
 
-    private static readonly string[] AlwaysShown = ["antennas", "users", "paths", "bits", "estimator"];
-
     /// <summary>Ten significant digits; empty where there is no value.</summary>
     public static CsvCell Number(double value) => double.IsFinite(value) ? value.ToString("G10", CultureInfo.InvariantCulture) : null;
 
     public static void Results(TextWriter writer, ResultGrid grid, string? partial)
     {
         var csv = new CsvOutput(writer);
-        csv.Row([.. Keys(grid).Select(key => (CsvCell)key), "scheme", "drops", "sum_rate", "sum_rate_ci95", "feedback_bits", "nmse_db", "sgcs",
-            "pilot_symbols", "control_bits", "iterations", "weighted_sum_rate", "status", "format"]);
+        csv.Row([.. Keys(grid), "scheme", "drops", .. ResultColumns.Measured.Select(column => column.Name), "status", "format"]);
         foreach (ResultRow row in grid.Result.Rows)
         {
-            csv.Row([.. Place(grid, row), row.Scheme, row.Drops, Number(row.SumRate), Number(row.SumRateCi95), Number(row.FeedbackBits), Number(row.NmseDb), Number(row.Sgcs),
-                Number(row.PilotSymbols), Number(row.ControlBits), Number(row.Iterations), Number(row.WeightedSumRate),
+            csv.Row([.. Place(grid, row), row.Scheme, row.Drops, .. ResultColumns.Measured.Select(column => Number(column.Value(row))),
                 partial is null ? row.Status : row.Status == "ok" ? partial : $"{partial}; {row.Status}", Format]);
         }
     }
@@ -34,7 +29,7 @@ internal static class ResultCsv
     {
         var csv = new CsvOutput(writer);
         CsvCell[][] places = [.. grid.Result.Rows.Select(row => (CsvCell[])[.. Place(grid, row), row.Scheme])];
-        csv.Row([.. Keys(grid).Select(key => (CsvCell)key), "scheme", "drop", "sum_rate", "feedback_bits", "nmse_db", "sgcs", "iterations", "format"]);
+        csv.Row([.. Keys(grid), "scheme", "drop", "sum_rate", "feedback_bits", "nmse_db", "sgcs", "iterations", "format"]);
         foreach (DropResult drop in drops)
         {
             foreach ((int row, Outcome outcome) in drop.Outcomes.Index())
@@ -49,7 +44,7 @@ internal static class ResultCsv
     public static void Differences(TextWriter writer, ResultGrid grid)
     {
         var csv = new CsvOutput(writer);
-        csv.Row([.. Keys(grid).Select(key => (CsvCell)key), "scheme", "against", "drops", "difference", "difference_ci95", "format"]);
+        csv.Row([.. Keys(grid), "scheme", "against", "drops", "difference", "difference_ci95", "format"]);
         foreach ((int point, int scheme, int other) in from point in grid.Points from scheme in grid.Schemes from other in grid.Schemes.Take(scheme) select (point, scheme, other))
         {
             RunningMean gap = grid.Summary.Difference(point, scheme, other);
@@ -58,11 +53,7 @@ internal static class ResultCsv
         }
     }
 
-    private static IEnumerable<string> Keys(ResultGrid grid) =>
-        AlwaysShown.Union(grid.Swept.Select(setting => setting.Key)).Union(grid.Simulator.Scenario.Has("bits_per_path") ? ["bits_per_path"] : []);
+    private static IEnumerable<string> Keys(ResultGrid grid) => ResultColumns.Keys(grid.Simulator.Scenario);
 
-    /// <summary>With <c>bits_per_path</c>, <c>bits</c> is the budget that follows where the number of paths is fixed, and empty elsewhere.</summary>
-    private static IEnumerable<CsvCell> Place(ResultGrid grid, ResultRow row) => Keys(grid).Select(key => (CsvCell)(key == "bits" && row.Settings.BitsPerPath is int each
-        ? grid.Simulator.Source is SparseSource ? SettingDefinition.Spell(each * row.Settings.Paths) : null
-        : row.Setting(key)));
+    private static IEnumerable<string?> Place(ResultGrid grid, ResultRow row) => Keys(grid).Select(key => ResultColumns.Setting(grid.Simulator, row, key));
 }

@@ -97,6 +97,15 @@ public sealed class Catalog
         return new Scheme($"{csi}+{name}", csi, feedback, precoder);
     }
 
+    /// <summary>The scheme for a drop given by its paths; by default the paper's.</summary>
+    internal Scheme SchemeForPaths(string? text) => Scheme(text ?? "phase+robust-gpip", "scheme");
+
+    /// <summary>The scheme for a channel matrix. A precoder alone means perfect CSI, and the default is WMMSE.</summary>
+    internal Scheme SchemeForMatrix(string? text) => Scheme(text is null || _precoders.ContainsKey(text) ? $"perfect+{text ?? "wmmse"}" : text, "scheme");
+
+    /// <summary>The scheme for the users' side, where the precoder plays no part and may be left out.</summary>
+    internal Scheme SchemeForReports(string? text) => SchemeForPaths(text is null || text.Contains('+', StringComparison.Ordinal) ? text : $"{text}+robust");
+
     private static KeyValuePair<string, T> Find<T>(Dictionary<string, T> entries, string name, string key, string kind) => entries.ContainsKey(name)
         ? entries.First(entry => entries.Comparer.Equals(entry.Key, name))
         : throw new InputException($"{key}: '{name}' is not a known {kind}{Spelling.Suggest(name, entries.Keys)}; use {string.Join(", ", entries.Keys)}");

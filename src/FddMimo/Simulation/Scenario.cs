@@ -63,8 +63,6 @@ public sealed class Scenario
 
     internal string Channel => Text("channel") ?? SettingTable.DefaultChannel;
 
-    internal string[] Schemes => Has("schemes") ? Values("schemes") : SettingTable.DefaultSchemes.Split(',');
-
     internal double[]? Weights => Has("weights") ? [.. Values("weights").Select(SettingDefinition.Number)] : null;
 
     /// <summary>Whether the key has a value other than <c>auto</c>.</summary>
@@ -87,10 +85,11 @@ public sealed class Scenario
     }
 
     /// <summary>Every grid point, completed by the source and checked.</summary>
-    internal GridPoint[] Grid(IChannelSource? source, int schemes)
+    internal GridPoint[] Grid(IChannelSource? source)
     {
         IReadOnlyList<SettingDefinition> swept = Swept;
         double points = swept.Aggregate(1.0, (product, setting) => product * Values(setting.Key).Length);
+        int schemes = Has("schemes") ? Values("schemes").Length : SettingTable.DefaultSchemes.Split(',').Length;
         if (points * schemes > Limits.Rows)
         {
             throw new InputException($"the grid has {SettingDefinition.Spell(points)} points for each of {schemes} schemes, over the limit of {Limits.Rows} rows; shorten a list or split the campaign");

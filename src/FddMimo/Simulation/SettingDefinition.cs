@@ -26,6 +26,19 @@ internal sealed record SettingDefinition(string Key, string Unit, string Default
 
     public string Flag => "--" + Key.Replace('_', '-');
 
+    /// <summary>A value of a numeric setting that stands outside any scenario.</summary>
+    public double Parse(string text)
+    {
+        try
+        {
+            return Number(Canonical(text));
+        }
+        catch (FormatException fault)
+        {
+            throw new InputException($"{Key}: {fault.Message}", fault);
+        }
+    }
+
     public static string Spell(double? value) => value is double number ? (number + 0.0).ToString(CultureInfo.InvariantCulture) : Auto;
 
     public static double Number(string canonical) => double.Parse(canonical, CultureInfo.InvariantCulture);

@@ -17,6 +17,9 @@ internal static class SettingTable
 
     public const string DefaultSchemes = "perfect+wmmse,relative-phase+robust,phase+robust-gpip,phase+zf,dft+zf,geometry+zf";
 
+    /// <summary>The default on a panel or a band, less any scheme that the array does not allow.</summary>
+    public const string DefaultWidebandSchemes = "perfect+wmmse,angle-delay+robust,etype2+robust,relative-phase+robust,phase+robust";
+
     private static readonly Settings General = new();
 
     public static IReadOnlyList<SettingDefinition> All { get; } =
@@ -27,7 +30,7 @@ internal static class SettingTable
         new("drops", "count", Spell(DefaultDrops), "Random drops per grid point; the cap when precision is set", Numbers(1, Limits.Drops, true)),
         new("precision", "fraction", "off", "Stop once every 95 % interval is within this fraction of its mean", Numbers(1e-6, 1, false, orAuto: true)),
         new("threads", "count", "all", "Worker threads; results do not depend on it", Numbers(1, Limits.Threads, true, orAuto: true)),
-        new("schemes", "CSI+PRECODER,...", DefaultSchemes, "The schemes to compare", text => text) { IsList = true },
+        new("schemes", "CSI+PRECODER,...", $"{DefaultSchemes}; on a panel or a band {DefaultWidebandSchemes}", "The schemes to compare", text => text) { IsList = true },
         new("weights", "number,...", "all 1", "Each user's weight in the sum rate that iterative precoders maximise", Numbers(0, 1e6, false)) { IsList = true },
         new("channel", "name or path", DefaultChannel, "sparse, cdl-a to cdl-e, or a file or folder", text => text) { IsText = true },
         new("base_station", "name", "the first", "Which transmitter of a ray-traced scene", text => text) { IsText = true },
@@ -67,6 +70,16 @@ internal static class SettingTable
         Whole("bits_per_path", "bits", "Feedback per tracked path, instead of bits", 0, 100, s => s.BitsPerPath, (s, v) => s with { BitsPerPath = v }, "off"),
         Whole("bits", "bits", "Feedback per user and report", 0, Limits.Bits, s => s.Bits, (s, v) => s with { Bits = v }),
     ];
+
+    /// <summary>Not a scenario key: what <c>estimate</c> is told in place of carriers and metres.</summary>
+    public static SettingDefinition SpacingWavelengths { get; } =
+        new("spacing_wavelengths", "wavelengths", "from the carriers, 0.417", "Element spacing at the pilots' carrier", Numbers(0.001, 1000, false));
+
+    /// <summary>False for the keys that choose and count drops, which mean nothing for one drop that is given.</summary>
+    public static bool AppliesToGivenDrop(string key) => key is not ("format" or "drops" or "precision" or "schemes" or "channel" or "base_station"
+        or "phases" or "path_loss" or "line_of_sight" or "site_distance_m" or "delay_spread_ns" or "angle_spread_deg");
+
+    public static bool AppliesToEstimate(string key) => key is "estimator" or "paths" or "false_alarm" or "uplink_ghz" or "downlink_ghz" or "spacing_m";
 
     /// <exception cref="InputException">There is no such key. The message names the nearest.</exception>
     public static SettingDefinition Find(string key) => All.FirstOrDefault(setting => setting.Key == key)

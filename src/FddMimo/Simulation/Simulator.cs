@@ -14,20 +14,19 @@ public sealed class Simulator
         ArgumentNullException.ThrowIfNull(scenario);
         catalog ??= new Catalog();
         Scenario = scenario.Copy();
-        Schemes = [.. Scenario.Schemes.Select(name => catalog.Scheme(name))];
+        Source = catalog.Channel(Scenario.Channel);
+        Grid = Scenario.Grid(Source);
+        bool linear = Grid.All(point => new RadioLink(point.Settings).IsLinearNarrowband);
+        Schemes = Scenario.Has("schemes") ? [.. Scenario.Values("schemes").Select(name => catalog.Scheme(name))]
+            : [.. (linear ? SettingTable.DefaultSchemes : SettingTable.DefaultWidebandSchemes).Split(',').Select(name => catalog.Scheme(name)).Where(scheme => Refusal(scheme) is null)];
         if (Schemes.Count > Limits.Schemes || Schemes.DistinctBy(scheme => scheme.Name).Count() < Schemes.Count)
         {
             throw new InputException($"schemes: list each scheme once, and at most {Limits.Schemes}");
         }
 
-        Source = catalog.Channel(Scenario.Channel);
-        Grid = Scenario.Grid(Source, Schemes.Count);
-        foreach (GridPoint point in Grid)
+        if (Schemes.Select(Refusal).OfType<InputException>().FirstOrDefault() is InputException refusal)
         {
-            foreach (Scheme scheme in Schemes)
-            {
-                scheme.Feedback?.Check(point.Settings);
-            }
+            throw refusal;
         }
 
         bool knowsPaths = Source is SparseSource or RaySource;
@@ -82,6 +81,24 @@ public sealed class Simulator
     /// </summary>
     internal IEnumerable<(SettingDefinition Setting, string[] Values)> Resolved() =>
         SettingTable.All.Select(setting => (Setting: setting, Values: Resolve(setting))).Where(entry => entry.Values.Length > 0);
+
+    /// <summary>Why a scheme cannot run on the whole grid; null if it can.</summary>
+    private InputException? Refusal(Scheme scheme)
+    {
+        try
+        {
+            foreach (GridPoint point in Grid)
+            {
+                scheme.Feedback?.Check(point.Settings);
+            }
+
+            return null;
+        }
+        catch (InputException refusal)
+        {
+            return refusal;
+        }
+    }
 
     private string[] Resolve(SettingDefinition setting) => setting.Key switch
     {

@@ -47,6 +47,15 @@ internal sealed class SingleDrop
         return PrecodeResult.Of(cell, cell.Acquire(scheme.Feedback, settings), scheme, settings, scenario.Weights, workspace, knowsDownlink: true, new int[channel.Rows, 0]);
     }
 
+    /// <summary>A warning if the matrix seems to hold no path loss while power and noise are at their defaults: no real link reaches 120 dB.</summary>
+    public static string? UnscaledWarning(ComplexMatrix channel, Scenario scenario)
+    {
+        double snrDb = Scalars.PowerToDb(channel.Energy() / channel.Rows / new RadioLink(new Settings()).DownlinkNoise);
+        return snrDb > 120 && !scenario.Has("noise_dbm") && !scenario.Has("downlink_dbm")
+            ? $"the default power and noise give H an SNR of {(int)Math.Round(snrDb)} dB; if it holds no path loss, set downlink_dbm and noise_dbm"
+            : null;
+    }
+
     /// <summary>The users' side: each user's report.</summary>
     public BitReport[] Reports()
     {
@@ -60,7 +69,7 @@ internal sealed class SingleDrop
         UserCsi[] csi = reports is null ? _cell.Acquire(_scheme.Feedback, _settings) : [.. reports.Select(Decode)];
         if (reports is null && csi.Any(user => user.Plan is null || user.ReportBits > 0 || _scheme.Feedback is DftFeedback))
         {
-            RequireDownlink("add a phase_deg column, or give the users' reports with --feedback");
+            RequireDownlink("add a phase_deg column, or give the users' reports as feedback");
         }
 
         return PrecodeResult.Of(_cell, csi, _scheme, _settings, _weights, workspace, _knowsDownlink, PathBits(csi));
@@ -69,7 +78,7 @@ internal sealed class SingleDrop
     /// <summary>The settings of a scenario that sweeps nothing, completed by the source if there is one.</summary>
     public static Settings OnlyPoint(Scenario scenario, IChannelSource? source) => scenario.Swept is [SettingDefinition swept, ..]
         ? throw new InputException($"{swept.Key}: only simulate can sweep a setting; give one value")
-        : scenario.Grid(source, 1)[0].Settings;
+        : scenario.Grid(source)[0].Settings;
 
     private static Settings Resolve(Scenario scenario, int users, IChannelSource? source, Scheme scheme)
     {

@@ -102,7 +102,8 @@ def scenes():
             print(f"{index + 1} {len(user)}" + "\n-80 2e-7 1e-8" * bool(user), file=file)
             for number, (g, p, t, a, z, n) in enumerate(user):
                 print(number + 1, n, g, p, t, 2, 1, z, a, file=file)
-                print("Tx" + "-R" * n + "-Rx", *(" ".join(map(str, point)) for point in [tx, *[(1, 1, 1)] * n, rx[index]]), sep="\n", file=file)
+                points = [tx, *[(1, 1, 1)] * n, rx[index]]
+                print("Tx" + "-R" * n + "-Rx", *(" ".join(map(str, point)) for point in points), sep="\n", file=file)
 
     with open("nist/paraCfgCurrent.txt", "w") as file:
         print("ParameterName\tParameterValue\ncarrierFrequency\t28e9", file=file)

@@ -97,6 +97,15 @@ public class SimulatorTests
         }
     }
 
+    [Theory]
+    [InlineData("columns=4 polarizations=2 subcarriers=8", true)]
+    [InlineData("antennas=8 subcarriers=8", false)]
+    public void The_default_schemes_suit_the_array(string settings, bool withNr)
+    {
+        string[] schemes = [.. Drops.Simulate($"users=2 drops=1 {settings}").Select(row => row.Scheme)];
+        Assert.Equal((true, withNr), (schemes.Contains("angle-delay+robust"), schemes.Contains("etype2+robust")));
+    }
+
     [Fact]
     public void An_undefined_scheme_says_so_and_the_rest_go_on()
     {

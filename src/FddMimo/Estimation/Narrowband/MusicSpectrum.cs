@@ -19,13 +19,13 @@ internal sealed class MusicSpectrum
     public MusicSpectrum(ComplexMatrix signal)
     {
         (_paths, _length) = (signal.Rows, signal.Columns);
-        _captured = Periodogram.Power(signal, Fft.LengthFor(8 * _length));
+        _captured = Periodogram.Power(signal, Fft.LengthFor(16 * _length));
 
-        // Every fourth point of the grid still determines the polynomial.
-        var lags = new Complex[_captured.Length / 4];
+        // Every eighth point of the grid still determines the polynomial.
+        var lags = new Complex[_captured.Length / 8];
         for (int k = 0; k < lags.Length; k++)
         {
-            lags[k] = 1 - (_captured[4 * k] / _length);
+            lags[k] = 1 - (_captured[8 * k] / _length);
         }
 
         Fft.Forward(lags);
