@@ -1,5 +1,7 @@
+using FddMimo.Campaigns;
 using FddMimo.Channels;
 using FddMimo.Estimation;
+using FddMimo.Formats;
 using FddMimo.Simulation;
 
 namespace FddMimo.Bench;
@@ -19,6 +21,7 @@ internal static class RunTimings
             record($"drop_{antennas}", PerDrop(new Scenario().Set("threads", 1).Set("antennas", antennas).Set("schemes", "relative-phase+robust"), 100));
         }
 
+        MeasureSaving(record);
         foreach (string estimator in PathEstimators.Names)
         {
             var settings = new Settings { Antennas = 256, Paths = 3, Estimator = estimator };
@@ -28,6 +31,29 @@ internal static class RunTimings
             record($"estimate_{estimator}", Clock.Best(() => Array.ForEach(pilots, heard => PathEstimators.Find(heard.Response, link, link.UplinkHz, link.UplinkNoise, settings, null)), 1.5) / 20);
             record($"run_{estimator}", PerDrop(new Scenario().Set("threads", 1).Set("antennas", 256).Set("estimator", estimator).Set("schemes", "phase+robust-gpip"), 40));
         }
+    }
+
+    /// <summary>The time to save a drop, flush to disk included, beside that to compute it. The quickest drops are the worst case.</summary>
+    private static void MeasureSaving(Action<string, double> record)
+    {
+        const int Drops = 2000;
+        Scenario scenario = new Scenario().Set("threads", 1).Set("antennas", 16).Set("users", 4).Set("schemes", "phase+robust").Set("drops", Drops);
+        var loaded = new LoadedScenario(scenario);
+        DropResult[] drops = [.. loaded.Simulator.Compute(Enumerable.Range(0, Drops), CancellationToken.None)];
+        DirectoryInfo root = Directory.CreateTempSubdirectory("fddmimo-bench-");
+        using (var folder = CampaignFolder.Claim(root.FullName, loaded, overwrite: false))
+        using (DropStore store = folder.OpenStore())
+        {
+            store.BeginWriting("local");
+            record("saving", Clock.Best(() =>
+            {
+                Array.ForEach(drops, store.Append);
+                store.Sync();
+            }) / Drops);
+        }
+
+        root.Delete(recursive: true);
+        record("computing", PerDrop(scenario, Drops));
     }
 
     private static double PerDrop(Scenario scenario, int drops)

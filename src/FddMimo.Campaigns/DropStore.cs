@@ -12,19 +12,21 @@ internal sealed class DropStore : IDisposable
 {
     public const string Extension = ".drops";
 
-    private static readonly TimeSpan SyncInterval = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan SyncInterval = TimeSpan.FromSeconds(10), QuickDrop = TimeSpan.FromMilliseconds(3);
 
     private readonly string _folder;
     private readonly PartFormat _format;
     private readonly byte[] _record;
     private readonly List<string> _paths = [];
-    private readonly Dictionary<int, SafeFileHandle> _reading = [];
+    private readonly Dictionary<int, FileStream> _reading = [];
+    private readonly MemoryStream _unwritten = new();
 
     // Part 0 stands for a drop that is not saved.
     private readonly (int Part, int Record)[] _places;
     private SafeFileHandle? _own;
     private (int Part, int Record) _nextPlace;
-    private long _lastSync = Stopwatch.GetTimestamp();
+    private long _began, _lastSync;
+    private int _appended;
 
     /// <summary>Checks every record of every part. Drops from <paramref name="drops"/> on stay on disk but are not listed.</summary>
     public DropStore(string folder, PartFormat format, int drops)
@@ -47,10 +49,11 @@ internal sealed class DropStore : IDisposable
 
     public bool Has(int drop) => _places[drop].Part != 0;
 
+    /// <summary>A saved drop. One that this process appended can be read after <see cref="Sync"/>.</summary>
     public DropResult Read(int drop)
     {
         (int part, int record) = _places[drop];
-        if (!_reading.TryGetValue(part, out SafeFileHandle? file))
+        if (!_reading.TryGetValue(part, out FileStream? file))
         {
             // An array job can have more parts than a process may hold open.
             if (_reading.Count == 256)
@@ -58,10 +61,11 @@ internal sealed class DropStore : IDisposable
                 CloseReaders();
             }
 
-            _reading[part] = file = File.OpenHandle(_paths[part - 1], share: FileShare.ReadWrite);
+            _reading[part] = file = OpenForReading(_paths[part - 1]);
         }
 
-        return RandomAccess.Read(file, _record, Offset(record)) == _record.Length && PartFormat.IndexOf(_record) == drop
+        file.Position = Offset(record);
+        return file.ReadAtLeast(_record, _record.Length, throwOnEndOfStream: false) == _record.Length && PartFormat.IndexOf(_record) == drop
             ? _format.Decode(_record)
             : throw new IOException($"{_paths[part - 1]} changed while it was in use");
     }
@@ -71,6 +75,7 @@ internal sealed class DropStore : IDisposable
     {
         string path = Path.Combine(_folder, name + Extension);
         _paths.Add(path);
+        _began = _lastSync = Stopwatch.GetTimestamp();
         _own = File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite);
         var header = new byte[_format.Header.Length];
         bool sound = RandomAccess.Read(_own, header, 0) == header.Length && header.SequenceEqual(_format.Header);
@@ -82,30 +87,29 @@ internal sealed class DropStore : IDisposable
         }
     }
 
-    /// <summary>Hands the drop to the operating system at once, which is enough to outlive this process, and to the disk every few seconds.</summary>
+    /// <summary>
+    /// Hands the drop to the operating system, which is enough to outlive this process, and to the disk every few seconds.
+    /// Drops so quick that a system call for each would show are handed over 32 at a time.
+    /// </summary>
     public void Append(DropResult drop)
     {
         PartFormat.Encode(drop, _record);
-        try
-        {
-            RandomAccess.Write(_own!, _record, Offset(_nextPlace.Record));
-        }
-        catch (ArgumentOutOfRangeException fault)
-        {
-            // This is how .NET reports EFBIG.
-            throw new IOException($"{_paths[^1]} has reached the limit on file size", fault);
-        }
-
+        _unwritten.Write(_record);
         _places[drop.Index] = _nextPlace;
         (_nextPlace.Record, Count) = (_nextPlace.Record + 1, Count + 1);
         if (Stopwatch.GetElapsedTime(_lastSync) > SyncInterval)
         {
             Sync();
         }
+        else if (++_appended % 32 == 0 || Stopwatch.GetElapsedTime(_began) > _appended * QuickDrop)
+        {
+            Write();
+        }
     }
 
     public void Sync()
     {
+        Write();
         RandomAccess.FlushToDisk(_own!);
         _lastSync = Stopwatch.GetTimestamp();
     }
@@ -113,14 +117,31 @@ internal sealed class DropStore : IDisposable
     public void Dispose()
     {
         _own?.Dispose();
+        _unwritten.Dispose();
         CloseReaders();
+    }
+
+    private static FileStream OpenForReading(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 15);
+
+    private void Write()
+    {
+        try
+        {
+            RandomAccess.Write(_own!, _unwritten.GetBuffer().AsSpan(0, (int)_unwritten.Length), Offset(_nextPlace.Record) - _unwritten.Length);
+            _unwritten.SetLength(0);
+        }
+        catch (ArgumentOutOfRangeException fault)
+        {
+            // This is how .NET reports EFBIG.
+            throw new IOException($"{_paths[^1]} has reached the limit on file size", fault);
+        }
     }
 
     private long Offset(int record) => _format.Header.Length + ((long)record * _record.Length);
 
     private void CloseReaders()
     {
-        foreach (SafeFileHandle file in _reading.Values)
+        foreach (FileStream file in _reading.Values)
         {
             file.Dispose();
         }
@@ -130,7 +151,7 @@ internal sealed class DropStore : IDisposable
 
     private void Scan(string path)
     {
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);
+        using FileStream stream = OpenForReading(path);
         var header = new byte[_format.Header.Length];
         int length = stream.ReadAtLeast(header, header.Length, throwOnEndOfStream: false), damaged = 0;
         if (!header.SequenceEqual(_format.Header))

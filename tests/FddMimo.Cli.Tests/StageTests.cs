@@ -74,6 +74,14 @@ public sealed class StageTests : IDisposable
     }
 
     [Fact]
+    public void Labels_that_nearly_match_draw_a_warning()
+    {
+        File.AppendAllText(_table, "Kim.,0,-100,0\n");
+        Assert.Contains("taken as different users", Tool.Succeed("precode", _table, "--out", _folder["f.npz"]).Error, StringComparison.Ordinal);
+        Assert.Equal([64, 4], ArrayFile.Open(_folder["f.npz"]).Numeric("F").Shape);
+    }
+
+    [Fact]
     public void What_needs_the_downlink_is_refused_without_it()
     {
         Assert.All(["phase+zf", "perfect+zf", "dft+zf"], scheme => Tool.Refuse("phase_deg", "precode --scheme " + scheme, _withoutPhases, "--out", _folder["f.npz"]));

@@ -58,6 +58,11 @@ internal static class PathTable
         }
 
         numbers.RequireUnambiguous();
+        if (users.Keys.GroupBy(user => user.TrimEnd('.'), StringComparer.OrdinalIgnoreCase).FirstOrDefault(alike => alike.Count() > 1) is { } alike)
+        {
+            warnings.Add($"{InputFile.List(alike)} are taken as different users; if they are one, spell them alike");
+        }
+
         foreach (string name in Optional.Where((_, index) => !table.Has(Phase + index)))
         {
             if (table.IgnoredColumns.FirstOrDefault(other => other.StartsWith(name[..5], StringComparison.Ordinal)) is string other)
