@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace FddMimo.Cli.Tests;
 
 /// <summary>The tool on uplink and downlink responses made by QuaDRiGa.</summary>
@@ -40,14 +38,8 @@ public class WidebandTests
     private static (double[] Values, string Errors) Simulate(string file, string column, string options)
     {
         using var folder = new TempFolder();
-        using StringWriter output = new(), errors = new();
-        string[] arguments =
-        [
-            "simulate", "--channel", OutsideData.Find($"data/quadriga-pairs/{file}.npz"), "--out", folder["out"],
-            .. $"--downlink-dbm 46 --noise-dbm -92.3 --uplink-dbm 60 {options}".Split(' '),
-        ];
-        Assert.Equal(0, Application.Run(arguments, new Terminal(output, errors, TestContext.Current.CancellationToken)));
-        string[][] rows = [.. File.ReadLines(Path.Combine(folder["out"], "results.csv")).Select(line => line.Split(','))];
-        return ([.. rows.Skip(1).Select(row => double.Parse(row[Array.IndexOf(rows[0], column)], CultureInfo.InvariantCulture))], errors.ToString());
+        Tool run = Tool.Succeed(
+            $"simulate --downlink-dbm 46 --noise-dbm -92.3 --uplink-dbm 60 {options}", "--channel", OutsideData.Find($"data/quadriga-pairs/{file}.npz"), "--out", folder["out"]);
+        return ([.. Tool.Csv(folder["out"]).Select(row => Tool.Number(row[column]))], run.Error);
     }
 }
