@@ -30,9 +30,7 @@ internal static partial class SvgFigure
             Title = InputFile.Printable(figure.Title),
             TitleFontSize = 15,
             TitleHorizontalAlignment = TitleHorizontalAlignment.CenteredWithinView,
-
-            // The exporter knows the widths of this font by its name; the list that a viewer needs is put in afterwards.
-            DefaultFont = "Arial",
+            DefaultFont = "Arial, Helvetica, sans-serif",
             DefaultFontSize = 13,
             Culture = CultureInfo.InvariantCulture,
             Background = OxyColors.White,
@@ -49,7 +47,7 @@ internal static partial class SvgFigure
         }
 
         int height = figure.Bars ? 110 + (30 * figure.Curves.Count) : Math.Max(430, 80 + (21 * figure.Curves.Count(curve => curve.Label.Length > 0)));
-        var svg = XElement.Parse(DocumentType().Replace(SvgExporter.ExportToString(model, Width, height, isDocument: true), ""));
+        var svg = XElement.Parse(DocumentType().Replace(SvgExporter.ExportToString(model, Width, height, isDocument: true, new TextWidths()), ""));
         svg.SetAttributeValue("viewBox", $"0 0 {Width} {height}");
         svg.SetAttributeValue("role", "img");
         svg.AddFirst(new XElement(svg.Name.Namespace + "title", model.Title));
@@ -59,7 +57,6 @@ internal static partial class SvgFigure
             {
                 "id" => idPrefix + attribute.Value,
                 "clip-path" => attribute.Value.Replace("#", "#" + idPrefix, StringComparison.Ordinal),
-                "font-family" => "Arial, Helvetica, sans-serif",
                 "points" => ExcessDecimals().Replace(attribute.Value, ""),
                 _ => attribute.Value,
             };
@@ -71,7 +68,7 @@ internal static partial class SvgFigure
     private static T Styled<T>(T axis, AxisPosition position, string title)
         where T : Axis
     {
-        (axis.Position, axis.Title, axis.AxisTitleDistance) = (position, title, position == AxisPosition.Left ? 14 : 6);
+        (axis.Position, axis.Title, axis.AxisTitleDistance) = (position, title, position == AxisPosition.Left ? 10 : 6);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.MinorTickSize) = (LineStyle.Solid, OxyColor.Parse("#E8EBEF"), 0);
         axis.TicklineColor = OxyColor.Parse("#9AA3AF");
         return axis;

@@ -28,21 +28,26 @@ internal static class RateFigures
         }
 
         double[] values = [.. grid.Points.Select(X).Distinct().Order()];
-        return grid.Along(axis.Key).Take(MostPanels).Select((panel, index) => new Figure(
+        IGrouping<string, int>[] slices = [.. grid.Along(axis.Key).Take(MostPanels)];
+
+        // With only one scheme there is room for all the slices in one panel.
+        IEnumerable<(string Name, Curve[] Curves)> panels = grid.Simulator.Schemes.Count == 1 && slices.Length > 1
+            ? [(grid.Name(0), [.. slices.Select((slice, index) => new Curve(slice.Key, Rates(slice, 0), index + 1))])]
+            : slices.Select(slice => (slice.Key, grid.Schemes.Select(scheme => new Curve(
+                grid.Name(scheme), Rates(slice, scheme), grid.Style(scheme), grid.Simulator.Schemes[scheme].Feedback is null ? CurveKind.Dashed : CurveKind.Marked)).ToArray()));
+        return panels.Select((panel, index) => new Figure(
             Numbered("sum_rate", index),
-            Joined($"Sum rate against {axis.Key}", panel.Key),
+            Joined($"Sum rate against {axis.Key}", panel.Name),
             axis.Key == "bits" ? "Feedback bits per user" : axis.Unit is "count" or "index" ? axis.Key : $"{axis.Key} ({axis.Unit})",
             RateLabel,
-            [.. grid.Schemes.Select(scheme => new Curve(
-                grid.Name(scheme),
-                [.. panel.OrderBy(X).Select(point => Rate(grid[point, scheme], X(point)))],
-                grid.Style(scheme),
-                grid.Simulator.Schemes[scheme].Feedback is null ? CurveKind.Dashed : CurveKind.Marked))])
+            panel.Curves)
         {
             Caption = Caption,
             YMin = 0,
             DoublingX = values.Length > 2 && values.All(double.IsPow2),
         });
+
+        Point[] Rates(IEnumerable<int> points, int scheme) => [.. points.OrderBy(X).Select(point => Rate(grid[point, scheme], X(point)))];
 
         double X(int point) => SettingDefinition.Number(grid.Coordinate(point, axis));
     }
