@@ -98,18 +98,16 @@ public static class Precoders
             for (int iteration = 1; iteration <= options.MaxIterations; iteration++)
             {
                 double previous = workspace.Current.Objective;
-                bool moved = method switch
+                if (method == Method.Robust)
                 {
-                    Method.Wmmse => workspace.Steps.TryWmmse(workspace),
-                    Method.Gpip => workspace.Steps.TryGpip(workspace),
-                    _ => workspace.Steps.TryAscent(workspace),
-                };
-                if (moved)
+                    workspace.Steps.Ascend(workspace, options);
+                }
+                else if (method == Method.Wmmse ? workspace.Steps.TryWmmse(workspace) : workspace.Steps.TryGpip(workspace))
                 {
                     workspace.Accept();
                 }
 
-                if (!moved || options.HasConverged(workspace.Current.Objective, previous))
+                if (options.HasConverged(workspace.Current.Objective, previous))
                 {
                     return iteration;
                 }

@@ -72,7 +72,7 @@ internal sealed class Summary
         {
             warnings.Add(string.Create(
                 CultureInfo.InvariantCulture,
-                $"the uplink components capture only {100 * captured:0} % of the downlink energy: the bands share little geometry, or the uplink pilots are too weak, so schemes built on them score poorly"));
+                $"the uplink components capture only {100 * captured:0} % of the downlink energy: the bands share little geometry, the uplink pilots are too weak or paths is too low, so schemes built on them score poorly"));
         }
 
         if (_precision is not null && Drops >= _cap && !IsPrecise)

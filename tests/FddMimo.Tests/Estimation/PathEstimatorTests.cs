@@ -136,6 +136,17 @@ public class PathEstimatorTests
         Assert.Equal(4, PathEstimators.FromSnapshots(_random.AddNoise(ComplexMatrix.FromRow(h), 0.003), 0.5).Count);
     }
 
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void A_cluster_of_unresolved_rays_does_not_yield_huge_cancelling_gains(string method)
+    {
+        for (int trial = 0; trial < 20; trial++)
+        {
+            ComplexMatrix y = ComplexMatrix.FromRow(Channel(32, 0.5, [.. Enumerable.Range(0, 20).Select(_ => (_random.Uniform(0.2, 0.26), 1.0))]));
+            Assert.InRange(PathEstimators.FromSnapshots(y, 0.5, method).Powers.Sum() / (y.Energy() / 32), 0.2, 10);
+        }
+    }
+
     [Fact]
     public void Bad_requests_are_refused_and_silence_has_no_path()
     {

@@ -161,6 +161,16 @@ public class PrecoderTests
     }
 
     [Fact]
+    public void With_csi_too_rough_to_share_robust_serves_the_best_user_alone()
+    {
+        // Each user's error is as strong as its mean and the same in all directions, so sharing gives each about 2 bits.
+        ComplexMatrix errors = Matrix<Complex>.Build.DenseIdentity(4).Multiply(0.5).Split();
+        Belief[] beliefs = [.. Enumerable.Range(0, 4).Select(user => new Belief([.. Enumerable.Range(0, 4).Select(n => (Complex)(n == user ? 1 + (0.1 * user) : 0))], errors))];
+        var options = new PrecoderOptions(1e-5);
+        Assert.Equal(Math.Log2(1 + (((1.3 * 1.3) + 0.25) / 1e-5)), Precoders.Robust.Solve(beliefs, options).Result.Objective, 1e-6);
+    }
+
+    [Fact]
     public void One_user_under_an_even_antenna_limit_gets_equal_gain_transmission()
     {
         Complex[] h = new DropRandom(3, 0).Gaussian(1, 12).Row(0).ToArray();

@@ -50,7 +50,7 @@ internal sealed class PathSearch
             fit = Place(_method == "nomp" ? fit.Count + 1 : count, fit, Peak(fit).FrequencyRad);
         }
 
-        return fit;
+        return fit.Tempered();
     }
 
     /// <summary>As many paths as are significant, up to <paramref name="most"/>.</summary>
@@ -73,7 +73,7 @@ internal sealed class PathSearch
             best = Evidence(best, fit) > _threshold * (fit.Count - best.Count) ? fit : best;
         }
 
-        return Pruned(best);
+        return Pruned(best).Tempered();
     }
 
     /// <summary>The noise variance: as given, or from what a fit leaves.</summary>

@@ -56,6 +56,21 @@ internal sealed class SinusoidFit
     /// <summary>The same data fitted at other frequencies.</summary>
     public SinusoidFit At(double[] frequenciesRad) => new(_data, frequenciesRad, _ridge);
 
+    /// <summary>
+    /// The same frequencies, with the ridge raised until the paths' powers add up to no more than ten times what was received.
+    /// Many unresolved rays are fitted best by a few close paths with huge gains that cancel, but only in this band.
+    /// </summary>
+    public SinusoidFit Tempered()
+    {
+        SinusoidFit fit = this;
+        for (double most = 10 * _data.Energy() / _data.Columns; fit.Gains.Energy() > most;)
+        {
+            fit = new SinusoidFit(_data, FrequenciesRad, 4 * fit._ridge);
+        }
+
+        return fit;
+    }
+
     /// <summary>How much the cost would rise without one path.</summary>
     public double Significance(int path) => Gains.Row(path).Energy() / InverseGram[path, path].Real;
 

@@ -53,10 +53,7 @@ internal sealed class AntennaPricing
             }
 
             workspace.Start(_relaxed, byLeakage: true);
-            if (workspace.Steps.TryAscent(workspace))
-            {
-                workspace.Accept();
-            }
+            workspace.Steps.Ascend(workspace, options);
         }
     }
 

@@ -84,8 +84,66 @@ internal sealed class Steps
         return next.TryNormalize();
     }
 
+    /// <summary>
+    /// One iteration of the robust precoder, which it accepts itself. Where the ascent has settled it also tries serving
+    /// one user alone: with rough CSI that can beat any sharing, yet no small step leads there.
+    /// </summary>
+    public void Ascend(PrecoderWorkspace workspace, PrecoderOptions options)
+    {
+        double previous = workspace.Current.Objective;
+        if (TryAscent(workspace))
+        {
+            workspace.Accept();
+        }
+
+        if ((workspace.Current.Objective == previous || options.HasConverged(workspace.Current.Objective, previous)) && TryOneUser(workspace))
+        {
+            workspace.Accept();
+        }
+    }
+
+    /// <summary>All power on the dominant eigenvector of the best user, if that raises the objective.</summary>
+    private bool TryOneUser(PrecoderWorkspace workspace)
+    {
+        (Moments moments, Iterate next) = (workspace.Moments, workspace.Trial);
+        double best = workspace.Current.Objective;
+        int chosen = -1;
+        bool any = false;
+        _weights.ResetAligned(moments.Users, moments.Rows.Rows);
+        for (int user = 0; user < moments.Users; user++)
+        {
+            // The trace bounds the eigenvalue, and usually settles the matter.
+            if (moments[user].Weight * Math.Log2(1 + moments[user].Snr) > best)
+            {
+                workspace.Space.Principal(user, _weights.Row(user));
+                any = true;
+            }
+        }
+
+        if (!any)
+        {
+            return false;
+        }
+
+        workspace.Space.Combine(_weights, next.Beams);
+        next.Measure();
+        for (int user = 0; user < moments.Users; user++)
+        {
+            double alone = moments[user].Weight * Math.Log2(1 + (next.Received(user)[user] / next.Norms[user]));
+            (best, chosen) = alone > best ? (alone, user) : (best, chosen);
+        }
+
+        Span<double> shares = Buffers.Take(ref _shares, moments.Users);
+        for (int user = 0; user < shares.Length; user++)
+        {
+            shares[user] = user == chosen ? 1 : 0;
+        }
+
+        return next.TrySetPowers(shares);
+    }
+
     /// <summary>A step that does not lower the objective: priced if that does it, else GPIP's, shortened as far as needed.</summary>
-    public bool TryAscent(PrecoderWorkspace workspace)
+    private bool TryAscent(PrecoderWorkspace workspace)
     {
         (Iterate now, Iterate next) = (workspace.Current, workspace.Trial);
         if (TryPriced(workspace) && next.Objective >= now.Objective)
