@@ -65,7 +65,7 @@ internal sealed class CampaignOptions
         terminal.Warn(scenario.Warnings);
         terminal.Out.Write(new Table(keys, [.. simulator.Grid.Select(point => keys.Select(key => SettingTable.Find(key).Read!(point.Settings)).ToArray())]).ToText());
         terminal.Out.WriteLine($"Grid: {simulator.Grid.Count} point(s) x {simulator.Schemes.Count} scheme(s) ({string.Join(", ", simulator.Schemes.Select(scheme => scheme.Name))}) x {drops} drops");
-        terminal.Out.WriteLine($"Memory estimate: at most about {Math.Ceiling(Limits.Bytes(simulator.Grid.Select(point => point.Settings), threads) / 1e6)} MB");
+        terminal.Out.WriteLine($"Memory estimate: at most about {Math.Ceiling(Limits.Bytes(simulator.Grid.Select(point => point.Settings), simulator.Source, threads) / 1e6)} MB");
         terminal.Out.WriteLine($"Disk estimate: {Math.Ceiling((double)drops * (new PartFormat(simulator, []).RecordBytes + (100 * simulator.Grid.Count * simulator.Schemes.Count)) / 1e6)} MB");
         (double seconds, bool finished) = SecondsPerDrop(simulator);
         terminal.Out.WriteLine($"Time estimate: {(finished ? "about" : "more than")} {Terminal.Duration(seconds * drops / Math.Min(threads, Environment.ProcessorCount))} on {threads} thread(s) here; "

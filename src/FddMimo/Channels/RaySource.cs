@@ -7,6 +7,8 @@ internal sealed class RaySource(IReadOnlyList<Receiver> receivers, double? carri
 {
     public IReadOnlyList<Receiver> Receivers => receivers;
 
+    public int MostRays { get; } = receivers.Select(receiver => receiver.Rays.Length).DefaultIfEmpty().Max();
+
     public bool HasPhases { get; } = receivers.All(receiver => receiver.Rays.All(ray => !double.IsNaN(ray.PhaseRad)));
 
     public Settings Resolve(Settings requested, IReadOnlySet<string> given)

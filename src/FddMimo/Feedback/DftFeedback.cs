@@ -58,33 +58,46 @@ internal sealed class DftFeedback : IFeedbackScheme
     internal static (long Beam, double Power) Search(ComplexMatrix channel, int bits)
     {
         int length = Fft.LengthFor(8 * channel.Columns), coarse = int.Log2(length);
-        double[] power = Periodogram.Power(channel, length);
-        var steering = new ComplexMatrix(1, channel.Columns);
+        ReadOnlySpan<double> power = Periodogram.Power(channel, length);
+        int beams = 1 << Math.Min(bits, coarse), stride = length / beams;
 
         // The periodogram's bin k holds the beam of spatial frequency +2π k / length, so beam b lies in bin -b.
-        var onGrid = Enumerable.Range(0, 1 << Math.Min(bits, coarse))
-            .Select(beam => (Beam: (long)beam, Power: power[-(beam << Math.Max(0, coarse - bits)) & (length - 1)]))
-            .ToArray();
-
-        // Between points of this grid a peak rises by under 4 %.
-        double top = onGrid.Max(point => point.Power);
-        return onGrid.Where(point => point.Power >= 0.96 * top).Select(Zoom).MaxBy(point => point.Power);
-
-        (long Beam, double Power) Zoom((long Beam, double Power) best)
+        double top = 0;
+        for (int bin = 0; bin < length; bin += stride)
         {
-            for (int level = coarse + 1; level <= bits; level++)
-            {
-                long centre = best.Beam *= 2;
-                foreach (long beam in (ReadOnlySpan<long>)[centre - 1, centre + 1])
-                {
-                    Phasors.Fill(Complex.One, Step(beam, level), steering.Row(0));
-                    double candidate = RowProducts.Cross(steering, channel).Energy();
-                    best = candidate > best.Power ? (beam & ((1L << level) - 1), candidate) : best;
-                }
-            }
-
-            return best;
+            top = Math.Max(top, power[bin]);
         }
+
+        (long Beam, double Power) best = (0, 0);
+        for (int beam = 0; beam < beams; beam++)
+        {
+            // Between points of this grid a peak rises by under 4 %.
+            double here = power[(-beam * stride) & (length - 1)];
+            if (here >= 0.96 * top && here >= power[((1 - beam) * stride) & (length - 1)] && here >= power[((-1 - beam) * stride) & (length - 1)])
+            {
+                (long Beam, double Power) peak = Zoom(channel, (beam, here), coarse, bits);
+                best = peak.Power > best.Power ? peak : best;
+            }
+        }
+
+        return best;
+    }
+
+    private static (long Beam, double Power) Zoom(ComplexMatrix channel, (long Beam, double Power) best, int fromBits, int toBits)
+    {
+        ComplexMatrix steering = new(1, channel.Columns), gains = new(1, channel.Rows);
+        for (int level = fromBits + 1; level <= toBits; level++)
+        {
+            long centre = best.Beam *= 2;
+            for (long beam = centre - 1; beam <= centre + 1; beam += 2)
+            {
+                Phasors.Fill(Complex.One, Step(beam, level), steering.Row(0));
+                RowProducts.Cross(steering, channel, gains);
+                best = gains.Energy() > best.Power ? (beam & ((1L << level) - 1), gains.Energy()) : best;
+            }
+        }
+
+        return best;
     }
 
     private static double Step(long beam, int bits) => -Math.ScaleB(2 * Math.PI * beam, -bits);

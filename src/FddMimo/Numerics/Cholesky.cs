@@ -52,6 +52,24 @@ internal sealed class Cholesky
     /// <summary>result = A⁻¹.</summary>
     public void Invert(ComplexMatrix result) => Gemm.SquareLower(InverseLower, result);
 
+    /// <summary>The largest A⁻¹[j, j] · <paramref name="scale"/>[j, j]: how far the other rows inflate one's weight. It ignores the rows' norms.</summary>
+    public double Inflation(ComplexMatrix scale)
+    {
+        double most = 0;
+        for (int j = 0; j < InverseLower.Rows; j++)
+        {
+            double sum = 0;
+            for (int i = j; i < InverseLower.Rows; i++)
+            {
+                sum += InverseLower[i, j].Energy();
+            }
+
+            most = Math.Max(most, sum * scale[j, j].Real);
+        }
+
+        return most;
+    }
+
     /// <summary>Turns [A, I] into [R, R⁻ᴴ] row by row: the same combination of earlier rows yields both halves.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool Eliminate<TSimd, TVector>(ComplexMatrix upper, ComplexMatrix lower)

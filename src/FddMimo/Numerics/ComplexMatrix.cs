@@ -43,6 +43,9 @@ public sealed class ComplexMatrix
     /// <summary>The real part of the first element.</summary>
     internal ref double Origin => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_data), _origin);
 
+    /// <summary>All the storage as two halves, for operations that treat every double alike.</summary>
+    private ComplexSpan Whole => new(ref Origin, ref Unsafe.Add(ref Origin, Rows * Plane), Rows * Plane);
+
     /// <summary>One element.</summary>
     public Complex this[int row, int column]
     {
@@ -140,19 +143,17 @@ public sealed class ComplexMatrix
     internal ComplexMatrix Clone() => new ComplexMatrix().CopyFrom(this);
 
     /// <summary>The squared Frobenius norm.</summary>
-    internal double Energy()
-    {
-        double sum = 0;
-        for (int row = 0; row < Rows; row++)
-        {
-            sum += Row(row).Energy();
-        }
-
-        return sum;
-    }
+    internal double Energy() => Whole.Energy();
 
     internal void Scale(double factor)
     {
+        // Anything else would spoil the padding.
+        if (double.IsFinite(factor))
+        {
+            Whole.Scale(factor);
+            return;
+        }
+
         for (int row = 0; row < Rows; row++)
         {
             Row(row).Scale(factor);

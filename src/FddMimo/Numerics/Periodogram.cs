@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Numerics;
 
 namespace FddMimo.Numerics;
@@ -6,30 +5,29 @@ namespace FddMimo.Numerics;
 /// <summary>Power against spatial frequency.</summary>
 internal static class Periodogram
 {
+    [ThreadStatic]
+    private static Complex[]? _spectrum;
+
+    [ThreadStatic]
+    private static double[]? _power;
+
     /// <summary>Σ over rows of |Σ x[n] exp(-j ω n)|² at ω = 2π k / length, for a power-of-two length of at least the row's.</summary>
-    public static double[] Power(ComplexMatrix rows, int length)
+    /// <returns>This thread's buffer, valid until its next call.</returns>
+    public static ReadOnlySpan<double> Power(ComplexMatrix rows, int length)
     {
-        var power = new double[length];
+        Span<Complex> spectrum = Buffers.Take(ref _spectrum, length);
+        Span<double> power = Buffers.Take(ref _power, length);
+        power.Clear();
         for (int row = 0; row < rows.Rows; row++)
         {
-            AddPower(rows.Row(row), power);
+            Transform(rows.Row(row), spectrum);
+            for (int k = 0; k < power.Length; k++)
+            {
+                power[k] += spectrum[k].Energy();
+            }
         }
 
         return power;
-    }
-
-    /// <summary>Adds one row's term of <see cref="Power"/>.</summary>
-    public static void AddPower(ComplexSpan row, Span<double> power)
-    {
-        Complex[] rented = ArrayPool<Complex>.Shared.Rent(power.Length);
-        Span<Complex> spectrum = rented.AsSpan(0, power.Length);
-        Transform(row, spectrum);
-        for (int k = 0; k < power.Length; k++)
-        {
-            power[k] += spectrum[k].Energy();
-        }
-
-        ArrayPool<Complex>.Shared.Return(rented);
     }
 
     /// <summary>The forward transform of a row padded with zeros.</summary>

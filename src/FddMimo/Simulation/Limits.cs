@@ -1,4 +1,5 @@
 using System.Globalization;
+using FddMimo.Channels;
 
 namespace FddMimo.Simulation;
 
@@ -20,11 +21,25 @@ internal static class Limits
     // The runtime, its heap's nursery and the reports.
     private const double FixedBytes = 150e6;
 
+    private const int MostErrorVectors = 1024;
+
     /// <summary>An upper estimate of the memory that one thread needs for one drop at a grid point.</summary>
-    public static double BytesPerThread(Settings settings)
+    /// <param name="settings">The grid point.</param>
+    /// <param name="source">Decides how many paths a user has.</param>
+    private static double BytesPerThread(Settings settings, IChannelSource source)
     {
         double ports = settings.Antennas, users = settings.Users, frequencies = settings.Subcarriers;
-        double gains = (settings.Paths ?? 40) * settings.Polarizations, rows = users * (Math.Min(gains, ports) + 1), span = Math.Min(rows, ports);
+        int? known = source switch
+        {
+            SparseSource => settings.Paths,
+            RaySource rays => Math.Min(rays.MostRays, settings.Paths ?? Paths),
+            _ => null,
+        };
+
+        // Estimates on a panel or a band, or of a rich channel, add error vectors for all that they miss.
+        bool few = known is not null && (settings.Estimator == "ideal" || new RadioLink(settings).IsLinearNarrowband);
+        double gains = (few && settings.Estimator == "ideal" ? known!.Value : Math.Max(known ?? 0, settings.Paths ?? 40)) * settings.Polarizations;
+        double rows = users * (Math.Min(few ? gains : MostErrorVectors, ports) + 1), span = Math.Min(rows, ports);
         double channels = 6 * users * frequencies * (ports + 8), paths = users * gains * ((3 * ports) + frequencies + (2 * gains));
         double solver = (7 * rows * ports) + (5 * span * span) + (5 * users * rows);
 
@@ -32,12 +47,12 @@ internal static class Limits
         return 32 * (channels + paths + solver);
     }
 
-    public static double Bytes(IEnumerable<Settings> grid, int threads) => FixedBytes + (threads * grid.Max(BytesPerThread));
+    public static double Bytes(IEnumerable<Settings> grid, IChannelSource source, int threads) => FixedBytes + (threads * grid.Max(point => BytesPerThread(point, source)));
 
     /// <summary>Refuses a job that this machine's memory cannot hold.</summary>
-    public static void RequireMemory(IEnumerable<Settings> grid, int threads)
+    public static void RequireMemory(IEnumerable<Settings> grid, IChannelSource source, int threads)
     {
-        double needed = Bytes(grid, threads), available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        double needed = Bytes(grid, source, threads), available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (needed > available)
         {
             throw new InputException(string.Create(

@@ -89,7 +89,7 @@ internal sealed class SingleDrop
 
         Settings settings = OnlyPoint(scenario.Set("users", users), source);
         scheme.Feedback?.Check(settings);
-        Limits.RequireMemory([settings], 1);
+        Limits.RequireMemory([source is null ? settings with { Paths = 1 } : settings], source ?? new SparseSource(), 1);
         return settings;
     }
 

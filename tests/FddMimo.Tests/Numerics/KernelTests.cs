@@ -116,7 +116,7 @@ public class KernelTests
     {
         var row = new ComplexMatrix(1, 8191);
         Phasors.Fill(2, 0.25, row.Row(0));
-        Assert.InRange(Enumerable.Range(0, row.Columns).Max(n => (row[0, n] - Complex.FromPolarCoordinates(2, 0.25 * n)).Magnitude), 0, 1e-14);
+        Assert.InRange(Enumerable.Range(0, row.Columns).Max(n => (row[0, n] - Complex.FromPolarCoordinates(2, 0.25 * n)).Magnitude), 0, 4e-14);
     }
 
     [Fact]

@@ -8,7 +8,7 @@ namespace FddMimo.Tests.Simulation;
 
 public class SimulatorTests
 {
-    private const string Every = "perfect+zf,perfect+wmmse,uplink+mrt,geometry+rzf,dft+zf,phase+gpip,phase-uniform+robust-gpip,relative-phase+robust";
+    private const string Every = "perfect+zf,perfect+robust,uplink+mrt,geometry+rzf,dft+zf,phase+gpip,phase+wmmse,phase-uniform+robust-gpip,relative-phase+robust";
 
     [Theory]
     [InlineData(16)]
@@ -59,10 +59,10 @@ public class SimulatorTests
     [InlineData("subcarriers=6 path_loss=umi,rma line_of_sight=random")]
     public void Extreme_settings_give_finite_results_below_perfect_csi(string settings)
     {
-        foreach (ResultRow[] point in Drops.Simulate($"antennas=16 users=6 drops=10 schemes={Every} {settings}").Chunk(8))
+        foreach (ResultRow[] point in Drops.Simulate($"antennas=16 users=6 drops=10 schemes={Every} {settings}").Chunk(9))
         {
             Assert.All(point, row => Assert.True(double.IsFinite(row.SumRateCi95 + row.NmseDb) && row.SumRate > 0 && row.Sgcs is > 0 and <= 1, row.Scheme));
-            Assert.All(point, row => Assert.InRange(row.SumRate, 0, point[1].SumRate * (point[1].Settings.Antennas < 6 ? 1.5 : 1.1)));
+            Assert.All(point, row => Assert.InRange(row.SumRate, 0, 1.1 * point[1].SumRate));
         }
     }
 

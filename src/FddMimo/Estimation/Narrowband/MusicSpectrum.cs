@@ -9,8 +9,10 @@ namespace FddMimo.Estimation.Narrowband;
 /// </summary>
 internal sealed class MusicSpectrum
 {
+    [ThreadStatic]
+    private static Complex[]? _grid;
+
     private readonly int _paths, _length;
-    private readonly double[] _captured;
 
     // Rows 0 to 2 hold the coefficients of exp(j k ω), for k from 1 - length up, in D and in its two derivatives.
     private readonly ComplexMatrix _coefficients, _powers;
@@ -19,13 +21,11 @@ internal sealed class MusicSpectrum
     public MusicSpectrum(ComplexMatrix signal)
     {
         (_paths, _length) = (signal.Rows, signal.Columns);
-        _captured = Periodogram.Power(signal, Fft.LengthFor(16 * _length));
-
-        // Every eighth point of the grid still determines the polynomial.
-        var lags = new Complex[_captured.Length / 8];
+        ReadOnlySpan<double> captured = Periodogram.Power(signal, Fft.LengthFor(2 * _length));
+        var lags = new Complex[captured.Length];
         for (int k = 0; k < lags.Length; k++)
         {
-            lags[k] = 1 - (_captured[8 * k] / _length);
+            lags[k] = 1 - (captured[k] / _length);
         }
 
         Fft.Forward(lags);
@@ -40,16 +40,26 @@ internal sealed class MusicSpectrum
     /// <summary>One spatial frequency per row of the subspace, or fewer if the spectrum has too few dips.</summary>
     public double[] Frequencies(bool byRoots)
     {
-        var peaks = new List<int>();
-        for (int k = 0, mask = _captured.Length - 1; k <= mask; k++)
+        // One long transform gives D on a grid 16 times finer than a beam. It is negated, so that dips are peaks.
+        Span<Complex> spectrum = Buffers.Take(ref _grid, Fft.LengthFor(16 * _length));
+        spectrum.Clear();
+        int mask = spectrum.Length - 1;
+        for (int k = 1 - _length, i = 0; k < _length; k++, i++)
         {
-            if (_captured[k] > _captured[(k - 1) & mask] && _captured[k] >= _captured[(k + 1) & mask])
+            spectrum[-k & mask] = -_coefficients[0, i];
+        }
+
+        Fft.Forward(spectrum);
+        var peaks = new List<(double Height, int Bin)>();
+        for (int k = 0; k <= mask; k++)
+        {
+            if (spectrum[k].Real > spectrum[(k - 1) & mask].Real && spectrum[k].Real >= spectrum[(k + 1) & mask].Real)
             {
-                peaks.Add(k);
+                peaks.Add((spectrum[k].Real, k));
             }
         }
 
-        double[] dips = [.. peaks.OrderByDescending(k => _captured[k]).Take(_paths).Select(k => Descend(Periodogram.PeakRad(_captured, k)))];
+        double[] dips = [.. peaks.OrderByDescending(peak => peak.Height).Take(_paths).Select(peak => Descend(Scalars.WrapAngle(2 * Math.PI * peak.Bin / (mask + 1))))];
         return byRoots ? Roots(dips) : dips;
     }
 

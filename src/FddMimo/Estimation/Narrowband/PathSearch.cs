@@ -126,7 +126,7 @@ internal sealed class PathSearch
     /// <summary>The highest visible point of the residual's periodogram, on a grid at least four times finer than a beam.</summary>
     private (double FrequencyRad, double Power) Peak(SinusoidFit fit)
     {
-        double[] power = Periodogram.Power(fit.Residual, Fft.LengthFor(4 * _data.Columns));
+        ReadOnlySpan<double> power = Periodogram.Power(fit.Residual, Fft.LengthFor(4 * _data.Columns));
         int reach = (int)Math.Ceiling(_visibleRad / (2 * Math.PI) * power.Length), best = 0;
         for (int offset = -reach; offset <= reach; offset++)
         {

@@ -33,23 +33,10 @@ internal sealed class GramSpace : Space
 
         Moments = moments;
         RowProducts.Gram(moments.Rows, 0, _gram.Shape(rows, rows));
+        _inverse.Shape(rows, rows);
 
         // Every solver keeps c / d at 1 or more, so (G + I)⁻¹ bounds each W to come.
-        if (!Factor.TryFactor(_gram, 1))
-        {
-            return false;
-        }
-
-        Factor.Invert(_inverse.Shape(rows, rows));
-        for (int j = 0; j < rows; j++)
-        {
-            if (_gram[j, j].Real * _inverse[j, j].Real > MaxInflation)
-            {
-                return false;
-            }
-        }
-
-        return true;
+        return Factor.TryFactor(_gram, 1) && Factor.Inflation(_gram) <= MaxInflation;
     }
 
     public override void Project(ComplexMatrix beams, ComplexMatrix gains, Span<double> norms)

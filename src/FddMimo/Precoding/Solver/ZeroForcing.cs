@@ -5,6 +5,9 @@ namespace FddMimo.Precoding.Solver;
 /// <summary>The rows of the transposed pseudo-inverse of H.</summary>
 internal sealed class ZeroForcing
 {
+    // Up to here the normal equations keep eight digits, whatever the users' gains.
+    private const double MaxInflation = 1e7;
+
     private readonly ComplexMatrix _gram = new();
     private readonly Cholesky _factor = new();
 
@@ -15,7 +18,7 @@ internal sealed class ZeroForcing
         // Both ways give conj(beams) = pinv(H Hᴴ) H.
         RowProducts.Gram(channel, 0, _gram.Shape(channel.Rows, channel.Rows));
         Conjugate(_gram);
-        if (_factor.TryFactor(_gram) && IsWellConditioned())
+        if (_factor.TryFactor(_gram) && _factor.Inflation(_gram) < MaxInflation)
         {
             _factor.Solve(channel, beams);
         }
@@ -40,20 +43,5 @@ internal sealed class ZeroForcing
         {
             matrix.Row(row).Conjugate();
         }
-    }
-
-    /// <summary>Whether the normal equations keep eight digits, whatever the users' gains.</summary>
-    private bool IsWellConditioned()
-    {
-        double inflation = 0;
-        for (int i = 0; i < _gram.Rows; i++)
-        {
-            for (int j = 0; j <= i; j++)
-            {
-                inflation += _factor.InverseLower[i, j].Energy() * _gram[j, j].Real;
-            }
-        }
-
-        return inflation < 1e8;
     }
 }
