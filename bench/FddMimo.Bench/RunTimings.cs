@@ -11,11 +11,7 @@ internal static class RunTimings
 {
     public static void Measure(Action<string, double> record)
     {
-        foreach (int threads in (int[])[1, 2])
-        {
-            record($"threads_{threads}", PerDrop(new Scenario().Set("threads", threads), 400));
-        }
-
+        MeasureThreads(record);
         foreach (int antennas in (int[])[256, 2560])
         {
             record($"drop_{antennas}", PerDrop(new Scenario().Set("threads", 1).Set("antennas", antennas).Set("schemes", "relative-phase+robust"), 100));
@@ -31,6 +27,16 @@ internal static class RunTimings
             record($"estimate_{estimator}", Clock.Best(() => Array.ForEach(pilots, heard => PathEstimators.Find(heard.Response, link, link.UplinkHz, link.UplinkNoise, settings, null)), 1.5) / 20);
             record($"run_{estimator}", PerDrop(new Scenario().Set("threads", 1).Set("antennas", 256).Set("estimator", estimator).Set("schemes", "phase+robust-gpip"), 40));
         }
+    }
+
+    /// <summary>One and two threads in turns, so that both see the same machine.</summary>
+    private static void MeasureThreads(Action<string, double> record)
+    {
+        const int Drops = 400;
+        Simulator[] simulators = [.. Enumerable.Range(1, 2).Select(threads => new Simulator(new Scenario().Set("threads", threads).Set("drops", Drops)))];
+        double[][] rounds = [.. Enumerable.Range(0, 4).Select(_ => simulators.Select(simulator => Clock.Best(() => simulator.Run(), 0)).ToArray())];
+        record("threads_1", rounds.Min(round => round[0]) / Drops);
+        record("threads_2", rounds.Min(round => round[1]) / Drops);
     }
 
     /// <summary>The time to save a drop, flush to disk included, beside that to compute it. The quickest drops are the worst case.</summary>

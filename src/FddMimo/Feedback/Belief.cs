@@ -71,10 +71,15 @@ public sealed class Belief
         _ = errorVectors is null ? Errors.Reset(0, Ports) : Errors.CopyFrom(errorVectors);
     }
 
-    /// <summary>One belief per row of <paramref name="means"/> (frequencies × ports), all with the same error vectors, or none.</summary>
+    /// <summary>One belief per row of <paramref name="means"/> (frequencies × ports), all with the same error vectors, or none. Neither matrix may change afterwards.</summary>
     internal static Belief[] PerFrequency(ComplexMatrix means, ComplexMatrix? errors = null)
     {
         errors ??= new ComplexMatrix(0, means.Columns);
+        if (means.Rows == 1)
+        {
+            return [new Belief(means, errors)];
+        }
+
         var beliefs = new Belief[means.Rows];
         for (int f = 0; f < beliefs.Length; f++)
         {

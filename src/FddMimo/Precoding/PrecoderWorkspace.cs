@@ -16,6 +16,9 @@ public sealed class PrecoderWorkspace
     /// <summary>Creates an empty workspace.</summary>
     public PrecoderWorkspace() => Space = _gramSpace;
 
+    /// <summary>A destination for callers that keep no precoder beyond the next solve.</summary>
+    internal ComplexMatrix Output { get; } = new();
+
     internal Moments Moments { get; } = new();
 
     internal Space Space { get; private set; }

@@ -74,7 +74,7 @@ internal sealed class Cell
             : throw new InvalidOperationException($"A feedback scheme must give {Link.Subcarriers} beliefs, one per frequency, of {Link.Array.Ports} ports each.");
     }
 
-    /// <summary>Precodes each group of frequencies in turn. The matrix is reused from one to the next.</summary>
+    /// <summary>Precodes each group of frequencies in turn. The matrix is the workspace's, and is reused.</summary>
     public IEnumerable<PrecodedBand> Precode(UserCsi[] csi, IPrecoder precoder, Settings settings, double[]? weights, PrecoderWorkspace workspace)
     {
         var options = new PrecoderOptions(Link.DownlinkNoise)
@@ -84,7 +84,7 @@ internal sealed class Cell
             Weights = weights,
             AntennaPowerLimit = settings.AntennaPowerLimit,
         };
-        var matrix = new ComplexMatrix();
+        ComplexMatrix matrix = workspace.Output;
         for (int first = 0; first < Link.Subcarriers; first += settings.PrecodingSubcarriers)
         {
             int count = Math.Min(settings.PrecodingSubcarriers, Link.Subcarriers - first);

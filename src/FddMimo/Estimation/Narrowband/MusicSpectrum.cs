@@ -40,8 +40,8 @@ internal sealed class MusicSpectrum
     /// <summary>One spatial frequency per row of the subspace, or fewer if the spectrum has too few dips.</summary>
     public double[] Frequencies(bool byRoots)
     {
-        // One long transform gives D on a grid 16 times finer than a beam. It is negated, so that dips are peaks.
-        Span<Complex> spectrum = Buffers.Take(ref _grid, Fft.LengthFor(16 * _length));
+        // One long transform gives D on a grid at least 12 times finer than a beam. It is negated, so that dips are peaks.
+        Span<Complex> spectrum = Buffers.Take(ref _grid, Fft.LengthFor(12 * _length));
         spectrum.Clear();
         int mask = spectrum.Length - 1;
         for (int k = 1 - _length, i = 0; k < _length; k++, i++)
@@ -59,8 +59,8 @@ internal sealed class MusicSpectrum
             }
         }
 
-        double[] dips = [.. peaks.OrderByDescending(peak => peak.Height).Take(_paths).Select(peak => Descend(Scalars.WrapAngle(2 * Math.PI * peak.Bin / (mask + 1))))];
-        return byRoots ? Roots(dips) : dips;
+        double[] dips = [.. peaks.OrderByDescending(peak => peak.Height).Take(_paths).Select(peak => Scalars.WrapAngle(2 * Math.PI * peak.Bin / (mask + 1)))];
+        return byRoots ? Roots(dips) : Array.ConvertAll(dips, Descend);
     }
 
     private double Descend(double frequencyRad)
@@ -85,7 +85,9 @@ internal sealed class MusicSpectrum
         var roots = new List<Complex>();
         foreach (double start in dips.Concat(dips))
         {
-            if (Root(new Complex(start + (0.01 / _length), 0.1 / _length), roots) is Complex root)
+            // Once there are enough roots, a search that strays well beyond the farthest of them cannot displace it.
+            double reach = roots.Count < _paths ? 6 : Math.Min(6, 0.5 + (3 * _length * roots.Select(known => Math.Abs(known.Imaginary)).Order().ElementAt(_paths - 1)));
+            if (Root(new Complex(start + (0.01 / _length), 0.1 / _length), roots, reach / _length) is Complex root)
             {
                 roots.Add(root);
             }
@@ -95,9 +97,9 @@ internal sealed class MusicSpectrum
     }
 
     /// <summary>Ostrowski's square-root iteration on D, less the known roots and their mirror images.</summary>
-    private Complex? Root(Complex at, List<Complex> known)
+    private Complex? Root(Complex at, List<Complex> known, double farthest)
     {
-        for (int step = 0; step < 40 && Math.Abs(at.Imaginary) * _length < 6; step++)
+        for (int step = 0; step < 40 && Math.Abs(at.Imaginary) < farthest; step++)
         {
             (Complex value, Complex slope, Complex bend) = Evaluate(at);
             if (value.Energy() < 1e-27)
@@ -116,7 +118,7 @@ internal sealed class MusicSpectrum
             Complex size = Complex.Sqrt(second), move = 1 / ((size * Complex.Conjugate(first)).Real >= 0 ? size : -size);
             double reach = move.Magnitude * _length;
             at -= reach > 2 ? move * (2 / reach) : move;
-            if (reach < 1e-6)
+            if (reach < 1e-4)
             {
                 return at;
             }

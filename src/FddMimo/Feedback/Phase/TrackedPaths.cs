@@ -33,6 +33,11 @@ internal sealed class TrackedPaths
     /// <summary>The downlink response, frequencies × ports, for the given gains at element 0.</summary>
     public ComplexMatrix Response(Complex[] gains)
     {
+        if (Link.IsLinearNarrowband)
+        {
+            return Gemm.Product(ComplexMatrix.FromRow(gains), _steering);
+        }
+
         var matrix = new ComplexMatrix(_uplink.Paths.Count, Polarizations);
         for (int i = 0; i < gains.Length; i++)
         {
