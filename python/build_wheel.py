@@ -56,6 +56,7 @@ def main() -> None:
         shutil.copy(NATIVE / "fddmimo.h", package)
         shutil.copy(ROOT / "python" / "pyproject.toml", stage)
         shutil.copy(ROOT / "LICENSE", stage)
+        shutil.copy(ROOT / "THIRD-PARTY-NOTICES.md", stage / "NOTICE.md")
         built = {"library": library.name, "system": platform.system(), "machine": platform.machine()}
         (package / "build.json").write_text(json.dumps(built))
         (stage / "VERSION").write_text(ElementTree.parse(ROOT / "Directory.Build.props").findtext(".//Version", ""))
