@@ -61,7 +61,7 @@ def compare_solver(product: Any, key: str, title: str, solve: Callable[[Any], An
 
 
 def compare_reference(product: Any, antennas: int, folder: str) -> None:
-    """The numpy implementation that the method was specified with. Its start is computed beforehand and is not timed."""
+    """Another numpy implementation, which starts from RZF. Its start is computed beforehand and is not timed."""
     import numpy as np
     sys.path.insert(0, folder)
     other = importlib.import_module("reference")

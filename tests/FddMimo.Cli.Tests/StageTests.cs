@@ -73,6 +73,24 @@ public sealed class StageTests : IDisposable
         Assert.False(File.Exists(_folder["f.npz"]));
     }
 
+    [Theory]
+    [InlineData("angle-delay")]
+    [InlineData("type1")]
+    [InlineData("type2")]
+    [InlineData("etype2")]
+    [InlineData("fetype2")]
+    public void Wideband_reports_cross_too_and_must_have_their_exact_length(string csi)
+    {
+        string flags = $"--scheme {csi}+robust --columns 4 --polarizations 2 --subcarriers 16", reports = _folder["r.csv"];
+        Tool.Succeed($"precode {flags}", _table, "--out", _folder["one.npy"]);
+        Tool.Succeed($"feedback {flags}", _table, "--out", reports);
+        Tool.Succeed($"precode {flags}", _withoutPhases, "--feedback", reports, "--out", _folder["two.npy"]);
+        Assert.Equal(File.ReadAllBytes(_folder["one.npy"]), File.ReadAllBytes(_folder["two.npy"]));
+        string text = File.ReadAllText(reports).TrimEnd();
+        Assert.All([text + "0", text[..^1]], wrong =>
+            Tool.Refuse("user 'solo': the report", $"precode {flags}", _withoutPhases, "--feedback", _folder.Write("r.csv", wrong), "--out", _folder["two.npy"]));
+    }
+
     [Fact]
     public void Labels_that_nearly_match_draw_a_warning()
     {

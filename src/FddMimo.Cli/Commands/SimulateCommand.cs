@@ -17,8 +17,9 @@ internal static class SimulateCommand
         {
             LoadedScenario scenario = options.Load(parsed, Slurm.AllottedThreads());
             scenario.Simulator.RequireMemory();
-            if (options.DryRun(parsed, scenario, terminal))
+            if (options.IsDryRun(parsed))
             {
+                DryRun.Print(scenario, terminal);
                 return 0;
             }
 

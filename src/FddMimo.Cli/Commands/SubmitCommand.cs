@@ -27,8 +27,9 @@ internal static class SubmitCommand
             string[] userOptions = [.. parsed.GetValue(sbatch) ?? [], .. trailing];
             Submission.Check(userOptions);
             int? asked = parsed.GetValue(tasks) is < 1 or > Submission.MaxTasks ? throw new InputException($"--tasks: give a number from 1 to {Submission.MaxTasks}") : parsed.GetValue(tasks);
-            if (options.DryRun(parsed, scenario, terminal))
+            if (options.IsDryRun(parsed))
             {
+                DryRun.Print(scenario, terminal);
                 return;
             }
 

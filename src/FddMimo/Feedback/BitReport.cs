@@ -10,6 +10,9 @@ public sealed class BitReport
     /// <summary>The number of bits.</summary>
     public int Length { get; private set; }
 
+    /// <summary>How far <see cref="Read"/> has come, which shows whether a decoder used the whole report.</summary>
+    internal int FurthestRead { get; private set; }
+
     /// <summary>The channel norm that the <c>dft</c> baseline is granted without paying for it. No other scheme has side information.</summary>
     internal double GrantedNorm { get; init; }
 
@@ -55,6 +58,7 @@ public sealed class BitReport
             value = (value << 1) | ((_words[position / 64] >> (position % 64)) & 1);
         }
 
+        FurthestRead = Math.Max(FurthestRead, position);
         return value;
     }
 

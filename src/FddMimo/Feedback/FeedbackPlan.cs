@@ -20,6 +20,9 @@ public sealed class FeedbackPlan(DownlinkPilots pilots, Func<ComplexMatrix, BitR
     /// <summary>The bits of each tracked path, in their order, for a scheme that splits a fixed budget among paths.</summary>
     internal int[]? PathBits { get; init; }
 
+    /// <summary>The length of the report, for a scheme that fixes it beforehand.</summary>
+    internal int? ReportBits { get; init; }
+
     /// <summary>The second step, at the user.</summary>
     public BitReport Encode(ComplexMatrix received) => encode(received);
 

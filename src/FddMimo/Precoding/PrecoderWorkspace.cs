@@ -30,7 +30,11 @@ public sealed class PrecoderWorkspace
 
     internal RzfStart Rzf { get; } = new();
 
-    internal Steps Steps { get; } = new();
+    internal InterferencePrices Prices { get; } = new();
+
+    internal GpipStep Gpip { get; } = new();
+
+    internal RobustAscent Ascent { get; } = new();
 
     internal ZeroForcing ZeroForcing { get; } = new();
 
@@ -55,7 +59,7 @@ public sealed class PrecoderWorkspace
     /// <summary>Starts from <paramref name="previous"/> if that is given and reaches anybody, else from the least leakage or from RZF.</summary>
     internal void Start(ComplexMatrix? previous, bool byLeakage)
     {
-        if (!(previous is not null && Current.TryImport(previous)) && !(byLeakage && Steps.TryLeakageStart(this)))
+        if (!(previous is not null && Current.TryImport(previous)) && !(byLeakage && Ascent.TryStart(this)))
         {
             Rzf.Compute(this);
         }

@@ -1,5 +1,6 @@
 using FddMimo.Feedback;
 using FddMimo.Numerics;
+using FddMimo.Precoding.Solver;
 
 namespace FddMimo.Precoding;
 
@@ -100,9 +101,9 @@ public static class Precoders
                 double previous = workspace.Current.Objective;
                 if (method == Method.Robust)
                 {
-                    workspace.Steps.Ascend(workspace, options);
+                    workspace.Ascent.Step(workspace, options);
                 }
-                else if (method == Method.Wmmse ? workspace.Steps.TryWmmse(workspace) : workspace.Steps.TryGpip(workspace))
+                else if (method == Method.Wmmse ? WmmseStep.TryTake(workspace) : workspace.Gpip.TryTake(workspace))
                 {
                     workspace.Accept();
                 }

@@ -32,7 +32,7 @@ internal static class Limits
         int? known = source switch
         {
             SparseSource => settings.Paths,
-            RaySource rays => Math.Min(rays.MostRays, settings.Paths ?? Paths),
+            RaySource rays => Math.Min(rays.MostRays, settings.Paths ?? int.MaxValue),
             _ => null,
         };
 

@@ -45,7 +45,7 @@ internal sealed record SettingDefinition(string Key, string Unit, string Default
 
     public static Func<string, string> Numbers(double least, double most, bool whole, bool orAuto = false) => text =>
     {
-        if (orAuto && text.ToUpperInvariant() is "AUTO" or "ALL")
+        if (orAuto && text.ToUpperInvariant() is "AUTO" or "ALL" or "OFF" or "NONE")
         {
             return Auto;
         }

@@ -108,17 +108,17 @@ internal sealed class SingleDrop
     private UserCsi Decode(BitReport report, int user)
     {
         FeedbackPlan plan = Plan(user);
-        int? expected = plan.PathBits?.Sum() ?? (plan.Pilots == DownlinkPilots.None ? 0 : null);
         try
         {
-            return expected is int length && length != report.Length
-                ? throw new InputException($"the report has {report.Length} bits where {length} are expected; use the same scheme, bits and paths at both ends")
-                : _cell.Decode(plan, report);
+            // A report whose length is not fixed says itself how long it is.
+            UserCsi? csi = (plan.ReportBits ?? report.Length) == report.Length ? _cell.Decode(plan, report) : null;
+            int expected = plan.ReportBits ?? report.FurthestRead;
+            return expected == report.Length ? csi! : throw new InputException($"the report has {report.Length} bits where {expected} are expected");
         }
         catch (Exception fault) when (fault is InputException or ArgumentOutOfRangeException)
         {
-            string cause = fault is InputException ? fault.Message : $"the report of {report.Length} bits is too short; use the same settings at both ends";
-            throw new InputException($"user '{_users[user].Label}': {cause}", fault);
+            string cause = fault is InputException ? fault.Message : $"the report of {report.Length} bits is too short, or is not one of {_scheme.Csi}";
+            throw new InputException($"user '{_users[user].Label}': {cause}; use the same scheme, bits and paths at both ends", fault);
         }
     }
 

@@ -25,6 +25,7 @@ internal sealed class AngleDelayScheme : IFeedbackScheme
         {
             ControlBits = quantizer.ControlBits,
             IgnoresCommonPhase = true,
+            ReportBits = settings.Budget(uplink.Paths.Count),
         };
     }
 

@@ -29,6 +29,7 @@ internal sealed class PhaseFeedback(Func<double[], int, IPhaseCode> makeCode, bo
             ControlBits = code.ControlBits + sounding.ControlBits,
             IgnoresCommonPhase = relative,
             PathBits = code.Bits,
+            ReportBits = code.Bits.Sum(),
         };
     }
 }

@@ -53,7 +53,7 @@ internal sealed class AntennaPricing
             }
 
             workspace.Start(_relaxed, byLeakage: true);
-            workspace.Steps.Ascend(workspace, options);
+            workspace.Ascent.Step(workspace, options);
         }
     }
 

@@ -1,25 +1,21 @@
-using System.Numerics;
 using FddMimo.Numerics;
 
 namespace FddMimo.Precoding.Solver;
 
-/// <summary>
-/// One iteration of each iterative precoder, from the workspace's current iterate to its trial. Each returns false if
-/// it has no usable trial. With weights w: a = signal + interference + 1 and b = interference + 1.
-/// </summary>
-internal sealed class Steps
+/// <summary>The start and the iterations of the robust precoder, none of which lowers its objective.</summary>
+internal sealed class RobustAscent
 {
     private readonly ComplexMatrix _weights = new();
-    private double[] _prices = [], _perRow = [], _shares = [];
+    private double[] _shares = [];
 
     /// <summary>
     /// A start with equal powers, each beam at its best ratio of signal to leakage and noise. Unlike RZF it avoids all of
     /// the others' paths, which in a crowded cell leads to a better local optimum, and elsewhere halves the iterations.
     /// </summary>
-    public bool TryLeakageStart(PrecoderWorkspace workspace)
+    public bool TryStart(PrecoderWorkspace workspace)
     {
         Iterate start = workspace.Current;
-        Span<double> prices = Buffers.Take(ref _prices, workspace.Moments.Users);
+        Span<double> prices = Buffers.Take(ref _shares, workspace.Moments.Users);
         prices.Fill(1);
         if (!workspace.Space.TrySetPrices(prices, prices.Length))
         {
@@ -30,65 +26,11 @@ internal sealed class Steps
         return start.TrySetEqualPowers();
     }
 
-    /// <summary>f_i ← (Σ_{k≠i} w R_k / b_k + Σ w / b)⁻¹ (Σ_k w R_k / a_k + Σ w / a) f_i.</summary>
-    public bool TryGpip(PrecoderWorkspace workspace)
-    {
-        (Moments moments, Iterate now, Iterate next) = (workspace.Moments, workspace.Current, workspace.Trial);
-        Span<double> prices = Buffers.Take(ref _prices, moments.Users), perRow = Buffers.Take(ref _perRow, now.Gains.Columns);
-        double loading = 0, kept = 0;
-        for (int user = 0; user < prices.Length; user++)
-        {
-            double overTotal = moments[user].Weight / now.Total(user);
-            perRow.Slice(moments[user].First, moments[user].Rank).Fill(overTotal);
-            prices[user] = moments[user].Weight / now.Disturbance(user);
-            (loading, kept) = (loading + prices[user], kept + overTotal);
-        }
-
-        if (!workspace.Space.TrySetPrices(prices, loading))
-        {
-            return false;
-        }
-
-        _weights.Shape(moments.Users, perRow.Length);
-        for (int user = 0; user < prices.Length; user++)
-        {
-            _weights.Row(user).Assign(perRow, now.Gains.Row(user));
-        }
-
-        workspace.Space.Combine(_weights, next.Beams);
-        for (int user = 0; user < prices.Length; user++)
-        {
-            next.Beams.Row(user).Add(kept, now.Beams.Row(user));
-        }
-
-        workspace.Space.SolveWithoutOwn(next.Beams);
-        return next.TryNormalize();
-    }
-
-    /// <summary>MMSE receivers, their weights, then the transmit filter, whose power multiplier has a closed form. Users have rank one.</summary>
-    public bool TryWmmse(PrecoderWorkspace workspace)
-    {
-        (Iterate now, Iterate next) = (workspace.Current, workspace.Trial);
-        if (!TrySetInterferencePrices(workspace, 1e-100, out _))
-        {
-            return false;
-        }
-
-        workspace.Space.SolveOwn(next.Beams);
-        for (int user = 0; user < workspace.Moments.Users; user++)
-        {
-            Complex weightedReceiver = workspace.Moments[user].Weight / now.Disturbance(user) * now.Gains[user, user];
-            next.Beams.Row(user).Assign(weightedReceiver, next.Beams.Row(user));
-        }
-
-        return next.TryNormalize();
-    }
-
     /// <summary>
     /// One iteration of the robust precoder, which it accepts itself. Where the ascent has settled it also tries serving
     /// one user alone: with rough CSI that can beat any sharing, yet no small step leads there.
     /// </summary>
-    public void Ascend(PrecoderWorkspace workspace, PrecoderOptions options)
+    public void Step(PrecoderWorkspace workspace, PrecoderOptions options)
     {
         double previous = workspace.Current.Objective;
         if (TryAscent(workspace))
@@ -151,7 +93,7 @@ internal sealed class Steps
             return true;
         }
 
-        bool usable = TryGpip(workspace);
+        bool usable = workspace.Gpip.TryTake(workspace);
         for (int halvings = 0; usable && next.Objective < now.Objective && halvings < 8; halvings++)
         {
             for (int user = 0; user < workspace.Moments.Users; user++)
@@ -169,7 +111,7 @@ internal sealed class Steps
     private bool TryPriced(PrecoderWorkspace workspace)
     {
         (Iterate now, Iterate next) = (workspace.Current, workspace.Trial);
-        if (!TrySetInterferencePrices(workspace, 1e-6, out double loading))
+        if (!workspace.Prices.TrySet(workspace, 1e-6))
         {
             return false;
         }
@@ -180,10 +122,10 @@ internal sealed class Steps
         for (int beam = 0; beam < shares.Length; beam++)
         {
             ReadOnlySpan<double> received = next.Received(beam);
-            double cost = loading * next.Norms[beam];
+            double cost = workspace.Prices.Power * next.Norms[beam];
             for (int user = 0; user < received.Length; user++)
             {
-                cost += user == beam ? 0 : _prices[user] * received[user];
+                cost += user == beam ? 0 : workspace.Prices[user] * received[user];
             }
 
             double level = next.Norms[beam] * ((workspace.Moments[beam].Weight / cost) - (now.Disturbance(beam) / received[beam]));
@@ -191,27 +133,5 @@ internal sealed class Steps
         }
 
         return next.TrySetPowers(shares);
-    }
-
-    /// <summary>Prices w (1/b - 1/a): the rate that each user loses per unit of interference. The loading is their sum.</summary>
-    /// <param name="workspace">Holds the current iterate.</param>
-    /// <param name="least">No user's term of M is smaller than this fraction of the loading, so that a silent user keeps a direction.</param>
-    /// <param name="loading">The price of transmit power.</param>
-    private bool TrySetInterferencePrices(PrecoderWorkspace workspace, double least, out double loading)
-    {
-        (Moments moments, Iterate now) = (workspace.Moments, workspace.Current);
-        Span<double> prices = Buffers.Take(ref _prices, moments.Users);
-        loading = 0;
-        for (int user = 0; user < prices.Length; user++)
-        {
-            loading += prices[user] = moments[user].Weight * now.Signal(user) / (now.Total(user) * now.Disturbance(user));
-        }
-
-        for (int user = 0; user < prices.Length; user++)
-        {
-            prices[user] = Math.Max(prices[user], least * loading / Math.Max(1, moments[user].Snr));
-        }
-
-        return loading > 0 && workspace.Space.TrySetPrices(prices, loading);
     }
 }
