@@ -76,7 +76,8 @@ def report_product(product: Any) -> None:
         return f"{product[top] / product[bottom]:.3f} ({product[top] * 1e6:.1f} over {product[bottom] * 1e6:.1f} us)"
 
     print(f"\nBytes allocated by warmed solves: {sum(int(product[key]) for key in product if key.endswith('_bytes'))}")
-    print(f"Two threads against one, default schemes at 15 bits: {ratio('threads_1', 'threads_2')}")
+    print(f"Two threads against one, phase+robust-gpip at N = 256: {ratio('gpip_threads_1', 'gpip_threads_2')}")
+    print(f"Two threads against one, the six default schemes at N = 64: {ratio('mixed_threads_1', 'mixed_threads_2')}")
     print(f"2560 against 256 antennas, robust solve: {ratio('robust_2560', 'robust_256')}")
     print(f"2560 against 256 antennas, whole drop of relative-phase+robust: {ratio('drop_2560', 'drop_256')}")
     print(f"Saving against computing a tiny drop (16 antennas, 4 users, one scheme): {ratio('saving', 'computing')}")

@@ -11,7 +11,8 @@ internal static class RunTimings
 {
     public static void Measure(Action<string, double> record)
     {
-        MeasureThreads(record);
+        MeasureThreads("mixed", new Scenario().Set("drops", 400), record);
+        MeasureThreads("gpip", new Scenario().Set("drops", 200).Set("antennas", 256).Set("schemes", "phase+robust-gpip"), record);
         foreach (int antennas in (int[])[256, 2560])
         {
             record($"drop_{antennas}", PerDrop(new Scenario().Set("threads", 1).Set("antennas", antennas).Set("schemes", "relative-phase+robust"), 100));
@@ -30,13 +31,12 @@ internal static class RunTimings
     }
 
     /// <summary>One and two threads in turns, so that both see the same machine.</summary>
-    private static void MeasureThreads(Action<string, double> record)
+    private static void MeasureThreads(string name, Scenario scenario, Action<string, double> record)
     {
-        const int Drops = 400;
-        Simulator[] simulators = [.. Enumerable.Range(1, 2).Select(threads => new Simulator(new Scenario().Set("threads", threads).Set("drops", Drops)))];
+        Simulator[] simulators = [.. Enumerable.Range(1, 2).Select(threads => new Simulator(scenario.Set("threads", threads)))];
         double[][] rounds = [.. Enumerable.Range(0, 4).Select(_ => simulators.Select(simulator => Clock.Best(() => simulator.Run(), 0)).ToArray())];
-        record("threads_1", rounds.Min(round => round[0]) / Drops);
-        record("threads_2", rounds.Min(round => round[1]) / Drops);
+        record($"{name}_threads_1", rounds.Min(round => round[0]) / scenario.Drops);
+        record($"{name}_threads_2", rounds.Min(round => round[1]) / scenario.Drops);
     }
 
     /// <summary>The time to save a drop, flush to disk included, beside that to compute it. The quickest drops are the worst case.</summary>
