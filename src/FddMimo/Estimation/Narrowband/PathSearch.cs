@@ -69,7 +69,9 @@ internal sealed class PathSearch
                 break;
             }
 
-            fit = Place(fit.Count + 1, fit, frequency);
+            // Eigenvalues several times above what the threshold allows are paths for certain, so lower orders need no trial.
+            int certain = fit.Count == 0 && _noise is double noise ? _subspace?.CountAbove(2 * _data.Columns * _threshold * noise, limit) ?? 0 : 0;
+            fit = Place(Math.Max(certain, fit.Count + 1), fit, frequency);
             best = Evidence(best, fit) > _threshold * (fit.Count - best.Count) ? fit : best;
         }
 

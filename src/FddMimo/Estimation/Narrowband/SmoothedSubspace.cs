@@ -14,17 +14,19 @@ internal sealed class SmoothedSubspace
     private readonly List<ComplexMatrix> _basis = [];
     private readonly List<double> _diagonal = [], _beside = [];
     private readonly int _antennas, _length;
+    private readonly double _energy;
+    private (double[] Values, double[] Vectors) _ritz = ([], []);
 
     /// <param name="data">Rows × antennas.</param>
     /// <param name="mostPaths">The subarray must be longer than this. Otherwise it is 3/7 of the array, near where angle errors are least.</param>
     public SmoothedSubspace(ComplexMatrix data, int mostPaths)
     {
-        _antennas = data.Columns;
+        (_antennas, _energy) = (data.Columns, data.Energy());
         _length = Math.Max(mostPaths + 1, ((3 * _antennas) + 6) / 7);
         int size = Fft.LengthFor(_antennas);
         (_transformed, _work, _spectra) = (new Complex[size], new Complex[size], new Complex[data.Rows][]);
         ComplexMatrix scaled = data.Clone();
-        scaled.Scale(1 / (Math.Sqrt(data.Energy()) * size));
+        scaled.Scale(1 / (Math.Sqrt(_energy) * size));
         for (int row = 0; row < data.Rows; row++)
         {
             Periodogram.Transform(scaled.Row(row), _spectra[row] = new Complex[size]);
@@ -34,17 +36,23 @@ internal sealed class SmoothedSubspace
         Append(Multiply(Arbitrary()));
     }
 
+    /// <summary>How many eigenvalues exceed a level, up to <paramref name="most"/>. One path of energy e over the array gives about e N / 2.</summary>
+    public int CountAbove(double level, int most)
+    {
+        int count = 2, assumed;
+        do
+        {
+            assumed = count;
+            count = Math.Min(most, Ritz(assumed).Values.Count(value => value * _energy > level));
+        }
+        while (count > assumed);
+        return count;
+    }
+
     /// <summary>Orthonormal rows that span the <paramref name="count"/> strongest directions over the subarray.</summary>
     public ComplexMatrix Dominant(int count)
     {
-        while (_diagonal.Count < Math.Min(_length, (2 * count) + 5))
-        {
-            ComplexMatrix product = Multiply(_basis[^1]);
-            _diagonal.Add(product.Row(0).DotConjugate(_basis[^1].Row(0)).Real);
-            _beside.Add(_basis.Count < _length ? Append(product) : 0);
-        }
-
-        double[] values = [.. _diagonal], vectors = SymmetricTridiagonalEigen.Decompose(values, [.. _beside]);
+        (double[] values, double[] vectors) = Ritz(count);
         var signal = new ComplexMatrix(count, _length);
         int row = 0;
         foreach (int index in Enumerable.Range(0, values.Length).OrderByDescending(i => values[i]).Take(count))
@@ -71,6 +79,25 @@ internal sealed class SmoothedSubspace
         }
 
         return vector;
+    }
+
+    /// <summary>The eigenpairs within the Lanczos basis, after enough steps for <paramref name="count"/> of them.</summary>
+    private (double[] Values, double[] Vectors) Ritz(int count)
+    {
+        while (_diagonal.Count < Math.Min(_length, (2 * count) + 5))
+        {
+            ComplexMatrix product = Multiply(_basis[^1]);
+            _diagonal.Add(product.Row(0).DotConjugate(_basis[^1].Row(0)).Real);
+            _beside.Add(_basis.Count < _length ? Append(product) : 0);
+        }
+
+        if (_ritz.Values.Length < _diagonal.Count)
+        {
+            double[] values = [.. _diagonal];
+            _ritz = (values, SymmetricTridiagonalEigen.Decompose(values, [.. _beside]));
+        }
+
+        return _ritz;
     }
 
     /// <summary>A chirp, which has energy in every direction.</summary>
