@@ -75,6 +75,16 @@ public sealed partial class SimulateTests : IDisposable
     }
 
     [Fact]
+    public void A_codebook_is_drawn_at_the_bits_it_really_sends()
+    {
+        Tool.Succeed("simulate --columns 4 --polarizations 2 --subcarriers 8 --users 2 --drops 2 --bits 0,20 --schemes phase+zf,type1+zf --out", _folder.Root);
+
+        // 4 bits for one of 16 beams, and 2 for the phase of each of two subbands.
+        Assert.Contains("type1+zf (always 8 bits)", File.ReadAllText(_folder["sum_rate.svg"]), StringComparison.Ordinal);
+        Assert.All(["rate", "sgcs", "pilots"], name => Assert.True(File.Exists(_folder[name + "_against_bits.svg"])));
+    }
+
+    [Fact]
     public void The_report_is_offline_and_file_names_stay_text()
     {
         string table = _folder.Write(OperatingSystem.IsWindows() ? "a&b.csv" : "<img src=x>&.csv", "user,angle_deg,gain_db\n<script>,10,-100\n=1+1,-20,-105\n=1+1,30,-108\n");

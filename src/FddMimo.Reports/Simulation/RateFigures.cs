@@ -33,8 +33,7 @@ internal static class RateFigures
         // With only one scheme there is room for all the slices in one panel.
         IEnumerable<(string Name, Curve[] Curves)> panels = grid.Simulator.Schemes.Count == 1 && slices.Length > 1
             ? [(grid.Name(0), [.. slices.Select((slice, index) => new Curve(slice.Key, Rates(slice, 0), index + 1))])]
-            : slices.Select(slice => (slice.Key, grid.Schemes.Select(scheme => new Curve(
-                grid.Name(scheme), Rates(slice, scheme), grid.Style(scheme), grid.Simulator.Schemes[scheme].Feedback is null ? CurveKind.Dashed : CurveKind.Marked)).ToArray()));
+            : slices.Select(slice => (slice.Key, grid.Schemes.Select(scheme => SchemeCurve(slice, scheme)).ToArray()));
         return panels.Select((panel, index) => new Figure(
             Numbered("sum_rate", index),
             Joined($"Sum rate against {axis.Key}", panel.Name),
@@ -46,6 +45,19 @@ internal static class RateFigures
             YMin = 0,
             DoublingX = values.Length > 2 && values.All(double.IsPow2),
         });
+
+        // A codebook's report has its own length, whatever the budget on the axis, and its legend has to say so.
+        Curve SchemeCurve(IEnumerable<int> points, int index)
+        {
+            Scheme scheme = grid.Simulator.Schemes[index];
+            double sent = grid[points.First(), index].FeedbackBits;
+            bool ownLength = axis.Key is "bits" or "bits_per_path" && !scheme.UsesBudget && sent > 0;
+            return new Curve(
+                Joined(scheme.Name, ownLength ? $"always {Math.Round(sent)} bits" : ""),
+                Rates(points, index),
+                grid.Style(index),
+                scheme.Feedback is null || ownLength ? CurveKind.Dashed : CurveKind.Marked);
+        }
 
         Point[] Rates(IEnumerable<int> points, int scheme) => [.. points.OrderBy(X).Select(point => Rate(grid[point, scheme], X(point)))];
 

@@ -22,8 +22,9 @@ internal static class ResultTables
         static string[] If(bool wanted, string cell) => wanted ? [cell] : [];
     }
 
-    /// <summary>The scheme that the others are set against: the paper's if it was run, else the first.</summary>
-    public static int Baseline(ResultGrid grid) => grid.Schemes.FirstOrDefault(scheme => grid.Name(scheme) == PaperScheme);
+    /// <summary>The scheme that the others are set against: the paper's if it was run, else the first without perfect CSI.</summary>
+    public static int Baseline(ResultGrid grid) =>
+        grid.Schemes.MaxBy(scheme => (grid.Name(scheme) == PaperScheme, grid.Simulator.Schemes[scheme].Feedback is not null, -scheme));
 
     /// <summary>Each scheme less the baseline, drop by drop.</summary>
     public static Table Differences(ResultGrid grid)

@@ -30,10 +30,10 @@ public sealed class OutsideSceneTests
     }
 
     [Theory]
-    [InlineData(null)]
+    [InlineData("BS1")]
     [InlineData("BS2")]
     [InlineData("BS3")]
-    public void New_York_has_the_same_paths_in_all_three_forms(string? baseStation)
+    public void New_York_has_the_same_paths_in_all_three_forms(string baseStation)
     {
         (string, Ray)[] Paths(string scene) =>
             [.. ((RaySource)ChannelFile.Open(OutsideData.Find($"data/{scene}"), baseStation).Source).Receivers.SelectMany(receiver => receiver.Rays.Select(ray => (receiver.Label, ray)))];
@@ -44,6 +44,9 @@ public sealed class OutsideSceneTests
         Assert.Equal(v3, Paths("deepmimo-v4/new_york_3p5"));
         Assert.Equal(text, v3, (a, b) => a.Label == b.Label && Fields(a.Ray).Zip(Fields(b.Ray)).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-7 * Math.Abs(pair.First)));
     }
+
+    [Fact]
+    public void The_default_base_station_is_the_files_first() => Assert.Equal("BS3", ChannelFile.Open(OutsideData.Find("data/deepmimo-v4/new_york_3p5"), null).BaseStation);
 
     [Theory]
     [InlineData("insite-p2m/no-phase", 15, 25)]

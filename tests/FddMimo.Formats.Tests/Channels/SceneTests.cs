@@ -44,7 +44,7 @@ public sealed class SceneTests : IDisposable
     {
         Assert.Contains("BS2 (of BS2, BS10)", ChannelFile.Inspect(Find("deepmimo-v4"), "2").ToText(), StringComparison.Ordinal);
         AssertRefused(() => ChannelFile.Open(Find("deepmimo-v4"), "BS7"), "no base station 'BS7'", "BS2, BS10");
-        AssertRefused(() => ChannelFile.Open(Find("deepmimo-v4"), "BS10"), "phase_t001_tx000_r000 is missing");
+        AssertRefused(() => ChannelFile.Open(Find("deepmimo-v4"), "BS10"), "phase_t003_tx000_r000 is missing");
         AssertRefused(() => ChannelFile.Open(_folder.Write("t.csv", "user,angle_deg,gain_db\na,0,0\n"), "BS1"), "names no base stations");
         AssertRefused(() => ChannelFile.Open(_folder.Root, null), "holds no params.json");
     }

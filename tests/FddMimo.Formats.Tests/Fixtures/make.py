@@ -77,14 +77,14 @@ def scenes():
     rays = [[(-80, -360 * (carrier * direct % 1), direct, np.degrees(np.arctan2(40, 30)), 90, 0), (-90, 45, 3e-7, -20, 100, 1)],
             [], [(-100, -120, 4e-7, 170, 95, 1)]]
 
-    sets = [{"id": 0, "name": "UE_grid", "is_tx": False}, {"id": 1, "name": "BS10", "is_tx": True}, {"id": 2, "name": "BS2", "is_tx": True}]
+    sets = [{"id": 0, "name": "UE_grid", "is_tx": False}, {"id": 3, "name": "BS10", "is_tx": True}, {"id": 2, "name": "BS2", "is_tx": True}]
     with open("deepmimo-v4/params.json", "w") as file:
         print(json.dumps({"rt_params": {"frequency": carrier}, "txrx_sets": {f"txrx_set_{s['id']}": s for s in sets}}), file=file)
     table = np.array([user + [(np.nan,) * 6] * (2 - len(user)) for user in rays])
     matrices = dict(zip(["power", "phase", "delay", "aod_az", "aod_el", "inter"], table.transpose(2, 0, 1)), rx_pos=rx, tx_pos=tx)
     for key, matrix in matrices.items():
         np.savez_compressed(f"deepmimo-v4/{key}_t002_tx000_r000.npz", **{key: matrix.astype("f4")})
-    for link in ["t001_tx000_r000", "t002_tx000_r001"]:
+    for link in ["t003_tx000_r000", "t002_tx000_r003"]:
         np.savez_compressed(f"deepmimo-v4/power_{link}.npz", power=np.zeros((1, 0), "f4"))
 
     scipy.io.savemat("deepmimo-v3/params.mat", {"carrier_freq": carrier, "transmit_power": 30.0, "num_BS": 1})
