@@ -56,7 +56,7 @@ def main() -> None:
         shutil.copy(NATIVE / "fddmimo.h", package)
         shutil.copy(ROOT / "python" / "pyproject.toml", stage)
         shutil.copy(ROOT / "LICENSE", stage)
-        shutil.copy(ROOT / "THIRD-PARTY-NOTICES.md", stage / "NOTICE.md")
+        shutil.copy(ROOT / "THIRD-PARTY-NOTICES.md", stage)
         built = {"library": library.name, "system": platform.system(), "machine": platform.machine()}
         (package / "build.json").write_text(json.dumps(built))
         (stage / "VERSION").write_text(ElementTree.parse(ROOT / "Directory.Build.props").findtext(".//Version", ""))
