@@ -67,10 +67,9 @@ public sealed class PathSet
             return sum;
         }
 
-        ComplexMatrix delays = DelayPhasors(link), weighted = new(Count, link.Array.Ports);
+        ComplexMatrix delays = DelayPhasors(link).Conjugate(), weighted = new(Count, link.Array.Ports);
         for (int path = 0; path < Count; path++)
         {
-            delays.Row(path).Conjugate();
             for (int polarization = 0; polarization < link.Array.Polarizations; polarization++)
             {
                 weighted.Row(path).Slice(polarization * elements, elements).Assign(Gains[path, polarization], steering.Row(path));

@@ -40,10 +40,22 @@ public sealed class UplinkEstimate
     public PathSet Paths => _paths.Value;
 
     /// <summary>True when the paths were given, not estimated, so that their amplitudes hold for the downlink too.</summary>
-    internal bool PathsAreExact { get; init; }
+    internal bool PathsAreExact { get; }
 
     /// <summary>Whether any scheme has asked for the paths.</summary>
     internal bool PathsWereUsed => _paths.IsValueCreated;
+
+    /// <summary>The tracked paths' response less <see cref="Response"/>: what they leave unexplained, noise included.</summary>
+    internal ComplexMatrix Residual()
+    {
+        ComplexMatrix residual = Paths.Response(Link, Link.UplinkHz);
+        for (int f = 0; f < residual.Rows; f++)
+        {
+            residual.Row(f).Add(-1, Response.Row(f));
+        }
+
+        return residual;
+    }
 
     /// <summary>A product of this estimate alone, made once for all the schemes and budgets that share it.</summary>
     internal T Derived<T>(Func<UplinkEstimate, T> make)

@@ -160,6 +160,17 @@ public sealed class ComplexMatrix
         }
     }
 
+    /// <summary>Conjugates every element in place.</summary>
+    internal ComplexMatrix Conjugate()
+    {
+        for (int row = 0; row < Rows; row++)
+        {
+            Row(row).Conjugate();
+        }
+
+        return this;
+    }
+
     /// <summary>A new matrix that holds the transpose, conjugated on request.</summary>
     internal ComplexMatrix Transposed(bool conjugate = false)
     {

@@ -66,12 +66,11 @@ internal sealed class DownlinkPrior
     private static ComplexMatrix Rest(UplinkEstimate uplink)
     {
         RadioLink link = uplink.Link;
-        ComplexMatrix residual = uplink.Paths.Response(link, link.UplinkHz);
+        ComplexMatrix residual = uplink.Residual();
         double visibleStep = 2 * Math.PI * link.Array.SpacingWavelengths(link.UplinkHz);
         var beams = new BeamGrid(link.Array, visibleStep);
         for (int f = 0; f < residual.Rows; f++)
         {
-            residual.Row(f).Add(-1, uplink.Response.Row(f));
             beams.Add(residual.Row(f).ToArray());
         }
 

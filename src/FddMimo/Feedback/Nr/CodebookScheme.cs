@@ -34,7 +34,7 @@ internal sealed class CodebookScheme(Func<Settings, AntennaArray, ICodebook> cod
         };
     }
 
-    private static ComplexMatrix Wanted(ComplexMatrix channel) => Subbands.UnitRows(channel.Transposed(conjugate: true).Transposed());
+    private static ComplexMatrix Wanted(ComplexMatrix channel) => Subbands.UnitRows(channel.Clone().Conjugate());
 
     private static Belief[] Believe(UplinkEstimate uplink, ICodebook codebook, ComplexMatrix precoders)
     {

@@ -25,14 +25,12 @@ internal sealed class PortSelectionScheme : IFeedbackScheme, IIgnoresBudget, IUs
         var ports = new BeamformedPorts(Eigenbeams.Of(uplink), Subbands.For(settings), codebook.Ports);
         return new FeedbackPlan(
             DownlinkPilots.Beamformed(ports.Used, downlink => ports.Measure(downlink, codebook.Window)),
-            received => codebook.Encode(Conjugate(received)),
-            report => ports.Believe(Conjugate(codebook.Decode(report))))
+            received => codebook.Encode(received.Clone().Conjugate()),
+            report => ports.Believe(codebook.Decode(report).Conjugate()))
         {
             IgnoresCommonPhase = true,
         };
     }
-
-    private static ComplexMatrix Conjugate(ComplexMatrix values) => values.Transposed(conjugate: true).Transposed();
 
     private static PortSelectionCodebook Codebook(Settings settings, RadioLink link) => link.Array.Polarizations == 2 && link.Array.Ports >= PortCounts[0]
         ? new PortSelectionCodebook(PortCounts.Last(count => count <= link.Array.Ports), settings.Combination, Subbands.For(settings).Count switch { 1 => 1, < 4 => 2, _ => 4 })

@@ -14,14 +14,15 @@ internal sealed record PhaseSounding(DownlinkPilots Pilots, Func<ComplexMatrix, 
 {
     public static PhaseSounding For(UplinkEstimate uplink, Settings settings)
     {
-        bool full = settings.DownlinkPilots == "full" && uplink.Link.IsLinearNarrowband;
+        bool full = settings.DownlinkPilots == "full";
+        if (!uplink.PathsAreExact)
+        {
+            return full && uplink.Link.IsLinearNarrowband ? Full(uplink, settings) : uplink.Derived(Beamformed);
+        }
+
         int count = uplink.Paths.Count;
-        return uplink.PathsAreExact
-            ? new PhaseSounding(
-                DownlinkPilots.PathGains(count, count * uplink.Link.Array.Polarizations, settings.DownlinkPilots == "full"),
-                Phases,
-                settings.DownlinkPilots == "full" ? count * PathMatching.AngleBits(uplink.Link) : 0)
-            : full ? Full(uplink, settings) : uplink.Derived(Beamformed);
+        return new PhaseSounding(
+            DownlinkPilots.PathGains(count, count * uplink.Link.Array.Polarizations, full), Phases, full ? count * PathMatching.AngleBits(uplink.Link) : 0);
     }
 
     /// <summary>A path's response at the centre of a linear array, relative to element 0, at the downlink carrier.</summary>
@@ -52,12 +53,7 @@ internal sealed record PhaseSounding(DownlinkPilots Pilots, Func<ComplexMatrix, 
         ComplexMatrix delays = uplink.Paths.DelayPhasors(link), gram = RowProducts.Gram(paths.Steering), delayGram = RowProducts.Gram(delays);
 
         // What the paths leave unexplained on the uplink disturbs the pilots as noise does.
-        ComplexMatrix missed = uplink.Paths.Response(link, link.UplinkHz);
-        for (int f = 0; f < missed.Rows; f++)
-        {
-            missed.Row(f).Add(-1, uplink.Response.Row(f));
-        }
-
+        ComplexMatrix missed = uplink.Residual();
         double disturbance = link.DownlinkNoise + Math.Max(0, (missed.Energy() / (missed.Rows * missed.Columns)) - uplink.NoiseVariance);
         var ridge = new double[count];
         for (int path = 0; path < count; path++)

@@ -122,11 +122,7 @@ internal sealed class BasisSpace : Space
             return;
         }
 
-        for (int user = 0; user < beams.Rows; user++)
-        {
-            antennaBeams.Row(user).Conjugate();
-        }
-
+        antennaBeams.Conjugate();
         RowProducts.Cross(antennaBeams, _basis, beams);
     }
 
@@ -157,11 +153,7 @@ internal sealed class BasisSpace : Space
     {
         int rank = Moments[user].Rank;
         RowProducts.Gram(matrix, Moments[user].First, _ownGram.Shape(rank, rank));
-        for (int j = 0; j < rank; j++)
-        {
-            _ownGram.Row(j).Conjugate();
-        }
-
+        _ownGram.Conjugate();
         Block.Load(_ownGram, 0, rank, scale, shift);
     }
 }

@@ -131,11 +131,7 @@ internal sealed class GramSpace : Space
 
         Factor.TryFactor(_gram, ridge);
         Factor.Invert(_inverse);
-        for (int user = 0; user < beams.Rows; user++)
-        {
-            antennaBeams.Row(user).Conjugate();
-        }
-
+        antennaBeams.Conjugate();
         RowProducts.Cross(antennaBeams, Moments.Rows, _scaled.Shape(beams.Rows, Dimension));
         Gemm.Multiply(_scaled, _inverse, beams);
     }

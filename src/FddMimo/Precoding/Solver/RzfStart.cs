@@ -27,11 +27,7 @@ internal sealed class RzfStart
 
         // The Gram matrix of the eigenvectors is gains · weightsᴴ.
         RowProducts.Cross(matched.Gains, _weights, _gram.Shape(users, users));
-        for (int user = 0; user < users; user++)
-        {
-            _gram.Row(user).Conjugate();
-        }
-
+        _gram.Conjugate();
         if (_factor.TryFactor(_gram, users))
         {
             _factor.Solve(matched.Beams, workspace.Current.Beams);

@@ -17,7 +17,7 @@ internal sealed class ZeroForcing
     {
         // Both ways give conj(beams) = pinv(H Hᴴ) H.
         RowProducts.Gram(channel, 0, _gram.Shape(channel.Rows, channel.Rows));
-        Conjugate(_gram);
+        _gram.Conjugate();
         if (_factor.TryFactor(_gram) && _factor.Inflation(_gram) < MaxInflation)
         {
             _factor.Solve(channel, beams);
@@ -34,14 +34,6 @@ internal sealed class ZeroForcing
             Gemm.MultiplyAdjoint(svd.Rotation, svd.Rows, beams);
         }
 
-        Conjugate(beams);
-    }
-
-    private static void Conjugate(ComplexMatrix matrix)
-    {
-        for (int row = 0; row < matrix.Rows; row++)
-        {
-            matrix.Row(row).Conjugate();
-        }
+        beams.Conjugate();
     }
 }
