@@ -4,6 +4,7 @@ using FddMimo.Channels.Network;
 using FddMimo.Feedback;
 using FddMimo.Feedback.AngleDelay;
 using FddMimo.Feedback.Nr;
+using FddMimo.Feedback.Tracking;
 using FddMimo.Feedback.Tracking.Prediction;
 using FddMimo.Precoding;
 
@@ -191,6 +192,6 @@ internal sealed record Scheme(string Name, string Csi, IFeedbackScheme? Feedback
         new(Csi, settings.Feedback, UsesBudget ? settings.Allowance : null, Feedback is IUsesCodebookSettings ? settings.Codebook : null)
         {
             ScoredSubbands = settings.Cell.UserAntennas > 1 ? settings.Codebook.Subbands : null,
-            PrecodingSubcarriers = settings.Cell.UserAntennas > 1 && Feedback is null ? settings.Precoding.Subcarriers : null,
+            PrecodingSubcarriers = settings.Cell.UserAntennas > 1 && Feedback is null or ITracksLayers ? settings.Precoding.Subcarriers : null,
         };
 }

@@ -18,6 +18,6 @@ internal sealed record CsiKey(string Csi, FeedbackSettings Feedback, AllowanceSe
     /// <summary>For users with several antennas: the subbands whose eigenvectors the beliefs are scored against.</summary>
     public int? ScoredSubbands { get; init; }
 
-    /// <summary>For exact CSI of users with several antennas: the samples that share a precoder, and so its layers.</summary>
+    /// <summary>Where the base station turns several antennas into layers: the samples that share a precoder, and so its layers.</summary>
     public int? PrecodingSubcarriers { get; init; }
 }
