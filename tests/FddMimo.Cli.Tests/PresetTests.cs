@@ -29,6 +29,13 @@ public sealed class PresetTests : IDisposable
         Assert.Subset(lines.ToHashSet(), new HashSet<string> { "antennas = 8", "outdoor_speed_kmh = \"auto\"", "layers = 1", "uplink_ghz = 3.64", "sites = 19" });
     }
 
+    [Fact]
+    public void The_preset_asks_for_shared_pilots_only_on_behalf_of_the_tracked_scheme()
+    {
+        Tool.Succeed($"{Small} --drops 1 --schemes phase+robust --out", _folder.Root);
+        Assert.Contains("downlink_pilots = \"beamformed\"", File.ReadAllLines(_folder["scenario.toml"]));
+    }
+
     [Theory]
     [InlineData("--channel cdl-c", "only the channels uma")]
     [InlineData("--reports 1", "scheduler:")]

@@ -23,7 +23,11 @@ internal interface IIgnoresBudget;
 /// gets what each antenna received, stacked by rows. It gives the first layer's beliefs for all frequencies, then the second's.
 /// Any other scheme meets each layer as a user with one antenna.
 /// </summary>
-internal interface IServesLayers;
+internal interface IServesLayers
+{
+    /// <summary>Whether it does so at this grid point.</summary>
+    bool ServesLayers(Settings settings) => true;
+}
 
 /// <summary>Marks a scheme that can run on a channel of which only the downlink is known.</summary>
 internal interface IWorksWithoutUplink;

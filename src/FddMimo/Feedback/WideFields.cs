@@ -5,6 +5,14 @@ namespace FddMimo.Feedback;
 /// <summary>Report fields of any width, most significant bit first.</summary>
 internal static class WideFields
 {
+    /// <summary>A report that says nothing.</summary>
+    public static BitReport Zeros(int length)
+    {
+        var report = new BitReport();
+        report.AppendWide(0, length);
+        return report;
+    }
+
     public static void AppendWide(this BitReport report, BigInteger value, int width)
     {
         for (int left = width; left > 0; left -= 32)

@@ -26,6 +26,7 @@ internal sealed class Cell
     private readonly UplinkEstimate?[] _uplinks;
     private readonly UserChannel?[] _seen;
     private double? _capturedEnergy;
+    private ComplexMatrix?[]? _perPort;
     private Dictionary<int, Cell>? _asLayers;
     private Dictionary<Subbands, ComplexMatrix[][]>? _eigenvectors;
 
@@ -151,20 +152,17 @@ internal sealed class Cell
         return _uplinks[user] = antennas[0];
     }
 
-    /// <summary>The pilots on their way to a user, and the report that it makes of them. Its antennas' values are stacked by rows.</summary>
+    /// <summary>The pilots on their way to a user, and the report that it makes of them.</summary>
     public BitReport Report(int user, ReportRequest request)
     {
-        double noise = _estimation.IsIdeal ? 0 : Link.DownlinkNoise;
-        var antennas = new ComplexMatrix[Channels[user].AntennaCount];
-        for (int index = 0; index < antennas.Length; index++)
+        if (request.Pilots != DownlinkPilots.PerPort || _estimation.IsIdeal)
         {
-            // Without noise nothing is drawn, so no stream need be derived.
-            DropRandom stream = noise > 0 ? Noise("downlink noise", user, index) : _random;
-            antennas[index] = request.Pilots.Receive(Seen(user).Antenna(index), noise, stream);
+            return request.Encode(Received(user, request.Pilots));
         }
 
-        ComplexMatrix received = antennas.Length == 1 ? antennas[0] : Semidefinite.Stack(antennas);
-        return request.Encode(Oscillator("downlink oscillator", user) is Complex phasor ? received.Times(phasor) : received);
+        // Every scheme meets the same noise on these, so it is drawn once. An encoder may write to its copy.
+        _perPort ??= new ComplexMatrix?[Channels.Count];
+        return request.Encode((_perPort[user] ??= Received(user, request.Pilots)).Clone());
     }
 
     /// <summary>Whether the report that a user makes at this instant fails to arrive. Every scheme loses the same reports.</summary>
@@ -197,6 +195,22 @@ internal sealed class Cell
 
     /// <summary>Each layer's log2(1 + SINR) on the true channel at one frequency.</summary>
     public double[] Rates(int frequency, ComplexMatrix precoder) => MmseReceiver.Rates(Channels, frequency, precoder, Link.DownlinkNoise);
+
+    /// <summary>What a user measures, with its antennas' values stacked by rows.</summary>
+    private ComplexMatrix Received(int user, DownlinkPilots pilots)
+    {
+        double noise = _estimation.IsIdeal ? 0 : Link.DownlinkNoise;
+        var antennas = new ComplexMatrix[Channels[user].AntennaCount];
+        for (int index = 0; index < antennas.Length; index++)
+        {
+            // Without noise nothing is drawn, so no stream need be derived.
+            DropRandom stream = noise > 0 ? Noise("downlink noise", user, index) : _random;
+            antennas[index] = pilots.Receive(Seen(user).Antenna(index), noise, stream);
+        }
+
+        ComplexMatrix received = antennas.Length == 1 ? antennas[0] : Semidefinite.Stack(antennas);
+        return Oscillator("downlink oscillator", user) is Complex phasor ? received.Times(phasor) : received;
+    }
 
     /// <summary>σ² / (σ² + I).</summary>
     private double Gain(int user) => Link.DownlinkNoise / (Link.DownlinkNoise + (Channels[user].Interference?.MeanPower ?? 0));

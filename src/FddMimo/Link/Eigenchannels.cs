@@ -21,8 +21,7 @@ internal static class Eigenchannels
             rows.Row(row).Assign(1 / Math.Sqrt(frequencies.Count), responses[row % responses.Count].Row(frequencies[row / responses.Count]));
         }
 
-        ComplexMatrix found = new RowSvd(Semidefinite.Compress(rows)).Rows;
-        return Semidefinite.Stack(found, new ComplexMatrix(layers, rows.Columns)).Truncate(layers);
+        return LeadingDirections.Of(rows, layers);
     }
 
     /// <summary>For each layer, subbands × ports: the rows of <see cref="Dominant"/> in every subband.</summary>

@@ -1,3 +1,4 @@
+using FddMimo.Channels;
 using FddMimo.Feedback;
 using FddMimo.Feedback.Tracking;
 
@@ -25,7 +26,7 @@ internal sealed class FeedbackLoop
         _scheme = scheme;
         _settings = settings;
         _userDone = userDone;
-        _tracksLayers = settings.Cell.UserAntennas > 1 && scheme.Feedback is not IServesLayers;
+        _tracksLayers = settings.Cell.UserAntennas > 1 && (scheme.Feedback as IServesLayers)?.ServesLayers(settings) != true;
         _trackersPerUser = _tracksLayers ? Layers : 1;
         _trackers = new IChannelTracker?[settings.Users * _trackersPerUser];
         _latest = new (ReportRequest, int)[_trackers.Length];
@@ -100,7 +101,7 @@ internal sealed class FeedbackLoop
 
     private void Hear(Timeline timeline, int index)
     {
-        IChannelTracker tracker = _trackers[index] ??= Start(timeline.At(timeline.TimeS), index % _trackersPerUser);
+        IChannelTracker tracker = _trackers[index] ??= Start(timeline, index);
         foreach ((double timeS, Cell sounded) in timeline.Soundings)
         {
             tracker.Hear(Met(sounded).Uplink(index), timeS);
@@ -121,24 +122,29 @@ internal sealed class FeedbackLoop
         }
     }
 
-    private IChannelTracker Start(Cell cell, int layer)
+    private IChannelTracker Start(Timeline timeline, int index)
     {
-        Settings settings = _settings;
-        if (_tracksLayers)
-        {
-            settings = settings with
-            {
-                Bits = (settings.Bits + Layers - 1 - layer) / Layers,
-                Cell = settings.Cell with { UserAntennas = 1 },
-                Feedback = settings.Feedback with { Layers = 1 },
-            };
-        }
-
+        RadioLink link = timeline.At(timeline.TimeS).Link;
+        (int user, int layer) = Math.DivRem(index, _trackersPerUser);
+        Settings settings = _tracksLayers ? OfLayer(layer) : _settings;
         if (Joiner is ITracksLayers joiner)
         {
-            return joiner.StartLayer(cell.Link, settings, layer);
+            return joiner.StartLayer(link, settings, layer);
         }
 
-        return _scheme.Feedback is ITrackingScheme tracking ? tracking.Start(cell.Link, settings) : new MemorylessTracker(_scheme.Feedback!, settings);
+        return _scheme.Feedback switch
+        {
+            ISharesUserState sharing => sharing.Start(link, settings, timeline.UserState(user)),
+            ITrackingScheme tracking => tracking.Start(link, settings),
+            _ => new MemorylessTracker(_scheme.Feedback!, settings),
+        };
     }
+
+    /// <summary>The settings of a layer that acts as a user with one antenna. The first layer gets an odd bit.</summary>
+    private Settings OfLayer(int layer) => _settings with
+    {
+        Bits = (_settings.Bits + Layers - 1 - layer) / Layers,
+        Cell = _settings.Cell with { UserAntennas = 1 },
+        Feedback = _settings.Feedback with { Layers = 1 },
+    };
 }

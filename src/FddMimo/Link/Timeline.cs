@@ -9,6 +9,7 @@ namespace FddMimo.Simulation;
 internal sealed class Timeline(Cell start, TimeSettings time)
 {
     private readonly Dictionary<long, Cell> _instants = [];
+    private readonly Dictionary<object, object>?[] _userStates = new Dictionary<object, object>?[start.Channels.Count];
 
     /// <summary>The number of the present report, n.</summary>
     public int Report { get; private set; } = -1;
@@ -35,6 +36,9 @@ internal sealed class Timeline(Cell start, TimeSettings time)
 
         return true;
     }
+
+    /// <summary>What a user keeps for all the schemes that go through this timeline. See <see cref="Feedback.Tracking.ISharesUserState"/>.</summary>
+    public Dictionary<object, object> UserState(int user) => _userStates[user] ??= [];
 
     public Cell At(double timeS)
     {

@@ -122,6 +122,18 @@ internal static class Semidefinite
         return stacked;
     }
 
+    /// <summary>The inverse of <see cref="Stack"/>, for parts that have so many rows each.</summary>
+    public static ComplexMatrix[] Unstack(ComplexMatrix stacked, int rows)
+    {
+        ComplexMatrix[] parts = [.. Enumerable.Range(0, stacked.Rows / rows).Select(_ => new ComplexMatrix(rows, stacked.Columns))];
+        for (int row = 0; row < stacked.Rows; row++)
+        {
+            parts[row / rows].Row(row % rows).CopyFrom(stacked.Row(row));
+        }
+
+        return parts;
+    }
+
     /// <summary>left ← left - row², or zero where that is not above the floor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Deduct(Span<double> left, ReadOnlySpan<double> row, ReadOnlySpan<double> floors)

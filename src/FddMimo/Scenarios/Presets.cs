@@ -26,6 +26,7 @@ internal static class Presets
         ("noise_dbm", "-95"),
         ("pilots", "12"),
         ("estimator", "nomp"),
+        ("downlink_pilots", "full"),
 
         ("columns", "8"),
         ("rows", "2"),
@@ -43,8 +44,8 @@ internal static class Presets
 
         ("schemes", "perfect+wmmse,tracked-angle-delay+robust,predicted-etype2+robust,etype2+robust"),
         ("combination", "1,3,6,8"),
-        ("bits", "30,60,120"),
-        ("drops", "12"),
+        ("bits", "70,140,280"),
+        ("drops", "16"),
     ];
 
     /// <summary>A preset's key that gives way, not only to itself, but also to a key that would contradict it.</summary>
@@ -83,11 +84,15 @@ internal static class Presets
         {
             bool isTaken = given.Keys.Contains(key) || Rivals.Any(pair => pair.Key == key && given.Has(pair.Rival));
             bool isMoot = (key == "layers" && given.Values("user_antennas").Contains("1"))
-                || (key == "downtilt_deg" && given.Values("stacked_elements").Contains("1"));
+                || (key == "downtilt_deg" && given.Values("stacked_elements").Contains("1"))
+                || (key == "downlink_pilots" && given.Has("schemes") && !given.Values("schemes").Any(IsTracked));
             if (!isTaken && !isMoot)
             {
                 scenario.Set(key, value);
             }
         }
     }
+
+    /// <summary>The preset's <c>downlink_pilots</c> is meant for this scheme. The phase schemes would refuse it on a panel.</summary>
+    private static bool IsTracked(string scheme) => scheme.StartsWith("tracked-angle-delay", StringComparison.Ordinal);
 }

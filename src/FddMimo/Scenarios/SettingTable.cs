@@ -71,7 +71,7 @@ internal static class SettingTable
             s => s.NoiseDbm, (s, v) => s with { NoiseDbm = v }),
         Whole("pilots", "symbols", "Orthogonal uplink pilot symbols", 1, 1_000_000,
             s => s.Pilots, (s, v) => s with { Pilots = v }),
-        OneOf("downlink_pilots", "One pilot per estimated path, or one per antenna",
+        OneOf("downlink_pilots", "Pilots beamformed for each user, or one per antenna for all",
             s => s.Feedback.DownlinkPilots, (s, v) => s with { Feedback = s.Feedback with { DownlinkPilots = v } }),
         OneOf("path_loss", "The TR 38.901 model of sparse and CDL channels",
             s => s.Propagation.PathLoss, (s, v) => s with { Propagation = s.Propagation with { PathLoss = v } }),

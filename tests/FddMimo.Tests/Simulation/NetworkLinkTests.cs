@@ -72,6 +72,19 @@ public sealed class NetworkLinkTests
         Assert.Equal(1 - ((RvqError(4, 11) + RvqError(4, 10)) / 2), row.Sgcs, 0.02);
     }
 
+    [Theory]
+    [InlineData("precoding_subcarriers", "1", "4")]
+    [InlineData("combination", "1", "2")]
+    [InlineData("feedback_delay_ms", "2", "4")]
+    [InlineData("downlink_pilots", "beamformed", "full")]
+    [InlineData("layers", "1", "2")]
+    public void What_grid_points_share_leaves_each_with_the_rates_that_it_has_alone(string key, string first, string second)
+    {
+        const string Small = "preset=dense-urban sites=1 users=2 columns=2 subcarriers=8 reports=4 bits=30 combination=1 drops=1";
+        IEnumerable<double> Rates(string values) => Drops.Simulate($"{Small} {key}={values}").Select(row => row.NetSumRate);
+        Assert.Equal(Rates(first).Concat(Rates(second)), Rates($"{first},{second}"));
+    }
+
     [Fact]
     public void The_cap_and_the_gap_apply_to_each_layer()
     {

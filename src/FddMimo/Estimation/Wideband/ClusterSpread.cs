@@ -56,7 +56,7 @@ internal static class ClusterSpread
     }
 
     /// <summary>The uplink's resolution along each axis.</summary>
-    private static PathGeometry Cell(RadioLink link) => new(
+    public static PathGeometry Cell(RadioLink link) => new(
         1 / (link.Array.SpacingWavelengths(link.UplinkHz) * link.Array.Columns),
         1 / (link.Array.RowSpacingWavelengths(link.UplinkHz) * link.Array.Rows),
         1 / (link.SubcarrierHz * link.Subcarriers));

@@ -38,11 +38,26 @@ internal sealed class PolarizationModes
         Shares = [.. eigen.Values.Select(value => value / eigen.Values.Sum())];
     }
 
+    /// <param name="vectors">As <see cref="Vectors"/>.</param>
+    /// <param name="shares">As <see cref="Shares"/>.</param>
+    public PolarizationModes(ComplexMatrix vectors, double[] shares)
+    {
+        Vectors = vectors;
+        Shares = shares;
+    }
+
     /// <summary>One unit row per mode, strongest first.</summary>
     public ComplexMatrix Vectors { get; }
 
     /// <summary>They sum to 1.</summary>
     public double[] Shares { get; }
+
+    /// <summary>Modes × components: each mode's part of the gains, which are given as components × polarisations.</summary>
+    public ComplexMatrix ToModes(ComplexMatrix bySlant) => Gemm.Product(bySlant, Vectors.Transposed(conjugate: true)).Transposed();
+
+    /// <summary>The share of the energy that lies along a unit row of weights on the slants.</summary>
+    public double ShareAlong(ComplexMatrix vectors, int row) =>
+        Shares.Select((share, mode) => share * Vectors.Row(mode).DotConjugate(vectors.Row(row)).Energy()).Sum();
 
     /// <summary>Rows over the ports from each mode's rows over the elements: at most as many as there are ports.</summary>
     /// <param name="rowsOfMode">Gives the rows of one mode.</param>

@@ -8,7 +8,7 @@ namespace FddMimo.Feedback.Nr;
 /// energy s E, and the error covariance is weight · (1 - s) E C + margin · σ² I.
 /// </summary>
 /// <remarks>
-/// The constants gave the best rates in the preset dense-urban, on the drops of seed 101. The weight is far below that for one antenna,
+/// The constants gave the best rates in the preset dense-urban, on the drops of seed 102. The weight is far below that for one antenna,
 /// because the user's receiver rejects much of the interference that an error lets through. The margin acts as added noise: it keeps
 /// the precoder from spreading its power over more layers than the reports can separate.
 /// </remarks>
@@ -17,7 +17,7 @@ internal static class LayerBeliefs
     private const double ErrorWeight = 0.5;
 
     // For the first and the second layer.
-    private static readonly double[] Margins = [0.7, 1.5];
+    private static readonly double[] Margins = [0.4, 0.9];
 
     /// <summary>One belief per frequency.</summary>
     /// <param name="link">For σ².</param>

@@ -4,38 +4,25 @@ using FddMimo.Numerics;
 
 namespace FddMimo.Feedback.Tracking;
 
-/// <summary>The base station's state for one user of <see cref="TrackedAngleDelayScheme"/>.</summary>
-internal sealed class AngleDelayTracker(RadioLink link, Settings settings, PilotPolicy policy) : IChannelTracker
+/// <summary>
+/// The base station's state for one user of <see cref="TrackedAngleDelayScheme"/>. It keeps the soundings, renews the statistics from them
+/// when that is due, and leaves the reports to an exchange.
+/// </summary>
+internal sealed class AngleDelayTracker(RadioLink link, Settings settings, IReportExchange exchange) : IChannelTracker
 {
     // A model serves for as many reports as came before it and one more, up to this number.
     private const int LongestModelLife = 16;
 
-    // One bit goes to the downlink's strength in every report of at least so many bits, if the policy allows. Shorter ones take turns.
-    private const int StrengthBudget = 40;
-    private const int LongestStrengthPeriod = 4;
-
     private readonly SoundingWindow _window = new();
     private readonly UplinkComponents _components = new(link, settings.Estimation.FalseAlarm);
-    private readonly PilotEconomy _economy = new(settings, policy);
-    private readonly Calibration _calibration = new();
 
-    // The present basis's Gram matrix on each comb that has been used.
-    private readonly Dictionary<Comb, ComplexMatrix> _grams = [];
-
-    private DownlinkFilter? _filter;
     private long _reports;
     private long _modelExpiry;
-    private double _modelTimeS;
+    private double _modelTimeS = double.NegativeInfinity;
+    private double _requestTimeS = double.NegativeInfinity;
 
-    // The error variances that the last report's beams would have had across the band.
-    private double[]? _spectrum;
-
-    // The least confidence in a reference since the last report that arrived.
-    private double _confidence = 1;
-
-    // The length of the report that is awaited, and its question unless nothing was asked.
+    // The length of the report that is awaited.
     private int? _budget;
-    private Question? _question;
 
     public void Hear(UplinkEstimate sounding, double timeS)
     {
@@ -54,19 +41,14 @@ internal sealed class AngleDelayTracker(RadioLink link, Settings settings, Pilot
     public ReportRequest Request(double timeS)
     {
         UplinkEstimate sounding = _window.Latest ?? throw new InvalidOperationException("A sounding must come before the first request.");
-        RequireNotBefore(timeS, _filter?.TimeS ?? double.NegativeInfinity, "the last request");
-        DownlinkFilter filter = BringUpToDate(timeS);
+        RequireNotBefore(timeS, _requestTimeS, "the last request");
+        Scatterers? news = RenewIfDue();
 
         // The paths are found on first use, so they are counted only if the budget depends on them.
-        int budget = settings.Budget(settings.BitsPerPath is null ? 0 : sounding.Paths.Count);
-        _budget = budget;
-        _question = filter.Model.Basis.Rank > 0 ? Ask(filter, budget, sounding.PilotNoise / filter.Strength.Gain) : null;
+        _budget = settings.Budget(settings.BitsPerPath is null ? 0 : sounding.Paths.Count);
+        _requestTimeS = timeS;
         _reports++;
-        return _question?.Request ?? new ReportRequest(DownlinkPilots.None, _ => Zeros(budget))
-        {
-            ControlBits = budget == 0 ? 0 : ReportFormat.Nearest(new Comb(link.Subcarriers, 1, 0), [], null).Pack(budget).Length,
-            IgnoresCommonPhase = true,
-        };
+        return exchange.Request(timeS, news, _budget.Value, sounding.PilotNoise);
     }
 
     public void Receive(BitReport report)
@@ -79,18 +61,18 @@ internal sealed class AngleDelayTracker(RadioLink link, Settings settings, Pilot
         }
 
         _budget = null;
-        if (_question is not null)
-        {
-            _question.Apply(report, _filter!, _calibration, _confidence);
-            _confidence = 1;
-        }
+        exchange.Receive(report);
     }
 
     public IReadOnlyList<Belief> Beliefs(double timeS)
     {
-        DownlinkFilter filter = _filter ?? throw new InvalidOperationException("A request must come before the first beliefs.");
-        RequireNotBefore(timeS, filter.TimeS, "the last request");
-        return filter.Believe(timeS, _calibration.DriftFactor);
+        if (_reports == 0)
+        {
+            throw new InvalidOperationException("A request must come before the first beliefs.");
+        }
+
+        RequireNotBefore(timeS, _requestTimeS, "the last request");
+        return exchange.Beliefs(timeS);
     }
 
     private static void RequireNotBefore(double timeS, double earliestS, string what)
@@ -101,76 +83,16 @@ internal sealed class AngleDelayTracker(RadioLink link, Settings settings, Pilot
         }
     }
 
-    private static BitReport Zeros(int length)
+    /// <summary>New statistics, if the last ones have expired and there are new soundings; else null.</summary>
+    private Scatterers? RenewIfDue()
     {
-        var report = new BitReport();
-        report.AppendWide(0, length);
-        return report;
-    }
-
-    /// <summary>Renews the model if it is due and there are new soundings, and moves the state on to the time of a report.</summary>
-    private DownlinkFilter BringUpToDate(double timeS)
-    {
-        if (_filter is null || (_reports >= _modelExpiry && _window.LatestTimeS > _modelTimeS))
+        if (_reports < _modelExpiry || _window.LatestTimeS <= _modelTimeS)
         {
-            var profile = new ScatteringProfile(link, _window, _components);
-            if (_filter is null || _filter.Model.Basis.Rank == 0)
-            {
-                _filter = new DownlinkFilter(link, profile, timeS, settings.ReportPeriodMs / 1000);
-            }
-            else
-            {
-                _filter.Remodel(profile);
-            }
-
-            _grams.Clear();
-            _modelTimeS = _window.LatestTimeS;
-            _modelExpiry = _reports + Math.Min(_reports + 1, LongestModelLife);
+            return null;
         }
 
-        if (timeS > _filter.TimeS)
-        {
-            _filter.Advance(timeS, _calibration.DriftFactor);
-        }
-
-        return _filter;
-    }
-
-    /// <summary>The first report, and those of one or two bits, have none to spare.</summary>
-    private bool AsksStrength(int budget)
-    {
-        if (_reports == 0 || budget <= 2)
-        {
-            return false;
-        }
-
-        int period = Math.Clamp((StrengthBudget + budget - 1) / budget, policy.LeastStrengthPeriod, LongestStrengthPeriod);
-        return _reports % period == 0;
-    }
-
-    /// <summary>The question for this report; null if there are no bits, or nothing is worth a pilot.</summary>
-    private Question? Ask(DownlinkFilter filter, int budget, double noise)
-    {
-        bool asksStrength = AsksStrength(budget);
-        int bits = budget - InnovationCode.LevelBits(budget) - (asksStrength ? 1 : 0);
-        double elasticity = _economy.Elasticity(filter, noise);
-
-        // The first report spans the band. Later combs take turns, so that aliases add up differently.
-        int stride = _spectrum is null ? 1 : _economy.Stride(_spectrum, noise, bits, elasticity);
-        var comb = new Comb(link.Subcarriers, stride, (int)(_reports % stride));
-        if (stride > 1 && !_grams.ContainsKey(comb))
-        {
-            _grams[comb] = filter.Model.Basis.GramOn(comb);
-        }
-
-        var probe = new Probe(filter, comb, _grams.GetValueOrDefault(comb));
-        _confidence = Math.Min(_confidence, probe.Confidence);
-        filter.Strength.Wander(probe.Confidence);
-        Beam[] beams = probe.AlongErrors(PilotEconomy.MostBeams(bits));
-        double[] variances = Array.ConvertAll(beams, beam => beam.Variance);
-        _spectrum = Array.ConvertAll(variances, variance => variance / comb.Share);
-        int count = _economy.Beams(variances, noise, bits, comb.Share, elasticity);
-        double? thresholdEnergy = asksStrength ? filter.Strength.Gain * (probe.Reference.Variance + noise) : null;
-        return count == 0 ? null : new Question(probe, beams[..count], noise, budget, thresholdEnergy);
+        _modelTimeS = _window.LatestTimeS;
+        _modelExpiry = _reports + Math.Min(_reports + 1, LongestModelLife);
+        return ScattererFit.Of(link, _window, _components);
     }
 }

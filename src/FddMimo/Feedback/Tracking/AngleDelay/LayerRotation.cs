@@ -3,7 +3,7 @@ using FddMimo.Simulation;
 
 namespace FddMimo.Feedback.Tracking;
 
-/// <summary>Turns the beliefs of a user's wideband combiners into those of the eigen-directions of the channel that they span.</summary>
+/// <summary>Turns the beliefs of a user's antennas, or of combiners of them, into those of the eigen-directions of the channel that they span.</summary>
 /// <remarks>
 /// With the means as the rows of Ĥ, the layers' means are U Ĥ, where U is the receiver that <see cref="Eigenchannels.Receivers"/>
 /// gives. A phase on a row of Ĥ changes neither Ĥᴴ Ĥ nor U Ĥ, so the trackers need no common phase. Their errors are taken to be
@@ -14,9 +14,9 @@ internal static class LayerRotation
     /// <summary>For each layer, one belief per frequency.</summary>
     /// <param name="tracked">For each combiner, one belief per frequency. They share an error covariance.</param>
     /// <param name="groupSize">The number of samples that share a precoder.</param>
-    public static Belief[][] Of(IReadOnlyList<Belief>[] tracked, int groupSize)
+    /// <param name="layers">At most as many as there are combiners.</param>
+    public static Belief[][] Of(IReadOnlyList<Belief>[] tracked, int groupSize, int layers)
     {
-        int layers = tracked.Length;
         ComplexMatrix[] means = [.. tracked.Select(beliefs => Semidefinite.Stack([.. beliefs.Select(belief => belief.MeanRow)]))];
         Belief[][] result = [.. Enumerable.Range(0, layers).Select(_ => new Belief[means[0].Rows])];
         foreach (int[] group in Enumerable.Range(0, means[0].Rows).Chunk(groupSize))

@@ -15,7 +15,7 @@ public class LayerRotationTests
     {
         // The rows (2, 1) and (2, -1) have Hᴴ H = diag(8, 2), and each layer takes half of each row's error.
         Complex turn = Scalars.Phasor(phase);
-        Belief[][] layers = LayerRotation.Of([Tracked(2, 1, 1), Tracked(2 * turn, -turn, 3)], 1);
+        Belief[][] layers = LayerRotation.Of([Tracked(2, 1, 1), Tracked(2 * turn, -turn, 3)], 1, 2);
         Assert.Equal(8, layers[0][0].Mean()[0].Energy(), 1e-9);
         Assert.Equal(0, layers[0][0].Mean()[1].Energy(), 1e-9);
         Assert.Equal(0, layers[1][0].Mean()[0].Energy(), 1e-9);
@@ -28,7 +28,7 @@ public class LayerRotationTests
     [InlineData(2)]
     public void A_layer_without_a_mean_keeps_its_own_error(double firstMean)
     {
-        Belief[][] layers = LayerRotation.Of([Tracked(firstMean, 0, 1), Tracked(0, 0, 3)], 4);
+        Belief[][] layers = LayerRotation.Of([Tracked(firstMean, 0, 1), Tracked(0, 0, 3)], 4, 2);
         Assert.Equal(firstMean * firstMean, layers[0][0].MeanRow.Energy(), 1e-9);
         Assert.Equal(0, layers[1][0].MeanRow.Energy(), 1e-9);
         Assert.Equal(1, layers[0][0].ErrorVectors().Energy(), 1e-9);
@@ -40,7 +40,7 @@ public class LayerRotationTests
     {
         var simulator = new Simulator(Drops.Scenario(
             "preset=dense-urban sites=1 users=2 columns=4 subcarriers=24 precoding_subcarriers=1 reports=4 bits=61 "
-            + "combination=1 schemes=tracked-angle-delay+robust"));
+            + "downlink_pilots=beamformed combination=1 schemes=tracked-angle-delay+robust"));
         Settings settings = simulator.Grid[0].Settings;
         var timeline = new Timeline(Cell.Draw(simulator.Source, settings, 101, 0), settings.Time);
         var loop = new FeedbackLoop(simulator.Schemes[0], settings);

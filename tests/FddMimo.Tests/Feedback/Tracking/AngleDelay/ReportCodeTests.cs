@@ -56,14 +56,14 @@ public class ReportCodeTests
         Complex[] received = [new(1.2, 0.3), new(0.2, -0.1), new(-0.1, 0.2), new(0.05, 0.1)];
         for (int budget = 2; budget < 200; budget += 3)
         {
-            var code = new InnovationCode(format, budget);
+            var code = new RatioCode(format, budget);
             BitReport report = code.Encode(received);
             Assert.Equal(budget, report.Length);
             Assert.True(code.Decode(report).AboveThreshold);
             Assert.Equal(report.ToString(), code.Encode([.. received.Select(value => value * Complex.ImaginaryOne)]).ToString());
         }
 
-        var fine = new InnovationCode(format, 64);
-        Assert.InRange((fine.Decode(fine.Encode(received)).Ratios[1] - (received[2] / received[0])).Magnitude, 0, 1e-3);
+        var fine = new RatioCode(format, 64);
+        Assert.InRange((fine.Decode(fine.Encode(received)).Ratios.Values[1] - (received[2] / received[0])).Magnitude, 0, 1e-3);
     }
 }

@@ -41,10 +41,10 @@ public class TrackerPartTests
         var link = new RadioLink(Linear);
         var window = new SoundingWindow();
         window.Add(Rays(link, 0, 1), 0);
-        var profile = new ScatteringProfile(link, window, new UplinkComponents(link, 0.01));
-        Predictor predictor = new ChannelModel(link, profile).Predictor(PeriodS, 2 * PeriodS);
+        Scatterers scatterers = ScattererFit.Of(link, window, new UplinkComponents(link, 0.01));
+        Predictor predictor = new ChannelModel(link, scatterers).Predictor(PeriodS, 2 * PeriodS);
 
-        double Rho(int periods) => profile.Dopplers[0].Correlation(periods * PeriodS).Real;
+        double Rho(int periods) => scatterers.Components[0].Doppler.Correlation(periods * PeriodS).Real;
         double now = (Rho(2) - (Rho(1) * Rho(3))) / (1 - (Rho(1) * Rho(1)));
         double before = (Rho(3) - (Rho(1) * Rho(2))) / (1 - (Rho(1) * Rho(1)));
         Assert.Equal(now, predictor.Adjoint[0, 0].Real, 4);

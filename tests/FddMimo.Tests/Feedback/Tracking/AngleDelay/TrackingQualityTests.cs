@@ -12,6 +12,12 @@ public class TrackingQualityTests
     [InlineData("speed_kmh=3 bits=40 feedback_delay_ms=12", 0.96)]
     [InlineData("speed_kmh=0 bits=20 feedback_delay_ms=0", 0.97)]
     [InlineData("speed_kmh=30 bits=40", 0.7)]
+    [InlineData("downlink_pilots=full speed_kmh=3 bits=40", 0.97)]
+    [InlineData("downlink_pilots=full speed_kmh=3 bits=40 report_loss=0.3", 0.95)]
+    [InlineData("downlink_pilots=full speed_kmh=3 bits=40 uplink_period_ms=15", 0.95)]
+    [InlineData("downlink_pilots=full speed_kmh=3 bits=200 downlink_dbm=10", 0.85)]
+    [InlineData("downlink_pilots=full speed_kmh=0 bits=20 feedback_delay_ms=0", 0.97)]
+    [InlineData("downlink_pilots=full speed_kmh=30 bits=40", 0.7)]
     public void Reports_add_up_and_the_error_covariance_is_honest(string settings, double leastSgcs)
     {
         TrackedReport[] reports = From(16, Cdl + "users=3 reports=28 " + settings);
@@ -35,21 +41,28 @@ public class TrackingQualityTests
     [Theory]
     [InlineData("ideal")]
     [InlineData("nomp")]
+    [InlineData("ideal downlink_pilots=full")]
+    [InlineData("nomp downlink_pilots=full")]
     public void Lone_rays_are_followed_almost_exactly(string estimator) =>
         Assert.InRange(From(12, $"users=6 reports=20 speed_kmh=3 feedback_delay_ms=5 estimator={estimator}").Sgcs(), 0.995, 1);
 
-    [Fact]
-    public void Where_doppler_shifts_alias_the_errors_grow_to_match()
+    [Theory]
+    [InlineData("beamformed")]
+    [InlineData("full")]
+    public void Where_doppler_shifts_alias_the_errors_grow_to_match(string pilots)
     {
-        TrackedReport[] reports = From(12, "users=16 reports=30 speed_kmh=30 feedback_delay_ms=5");
+        TrackedReport[] reports = From(12, $"users=16 reports=30 speed_kmh=30 feedback_delay_ms=5 downlink_pilots={pilots}");
         Assert.InRange(reports.Average(report => report.TrueError), 0.1, 1);
         Assert.InRange(reports.HonestyDb(), -2, 2);
     }
 
-    [Fact]
-    public void Two_thousand_reports_neither_drift_nor_diverge()
+    [Theory]
+    [InlineData("beamformed")]
+    [InlineData("full")]
+    public void Two_thousand_reports_neither_drift_nor_diverge(string pilots)
     {
-        TrackedReport[] reports = From(0, Cdl + "columns=4 rows=1 subcarriers=6 users=1 reports=2000 bits=24 speed_kmh=3 report_loss=0.1");
+        TrackedReport[] reports = From(
+            0, Cdl + $"columns=4 rows=1 subcarriers=6 users=1 reports=2000 bits=24 speed_kmh=3 report_loss=0.1 downlink_pilots={pilots}");
         TrackedReport[] early = reports[100..600];
         TrackedReport[] late = reports[1500..];
         Assert.InRange(late.Sgcs(), 0.97, 1);
@@ -66,6 +79,8 @@ public class TrackingQualityTests
     [InlineData("paths=1")]
     [InlineData("estimator=esprit")]
     [InlineData("estimator=nomp uplink_dbm=-80")]
+    [InlineData("downlink_dbm=-80")]
+    [InlineData("downlink_dbm=150 bits=300")]
     [InlineData("report_loss=0.99")]
     [InlineData("feedback_delay_ms=500")]
     [InlineData("polarizations=2 rows=2 subcarriers=7")]
@@ -73,7 +88,8 @@ public class TrackingQualityTests
     [InlineData("channel=cdl-b antennas=1 subcarriers=30 speed_kmh=300")]
     public void Any_link_and_budget_give_finite_beliefs(string settings)
     {
-        foreach (TrackedReport report in From(0, "antennas=16 users=2 reports=12 speed_kmh=3 feedback_delay_ms=2 " + settings))
+        string scenario = "antennas=16 users=2 reports=12 speed_kmh=3 feedback_delay_ms=2 " + settings;
+        foreach (TrackedReport report in From(0, scenario).Concat(From(0, scenario + " downlink_pilots=full")))
         {
             Assert.InRange(report.Sgcs, 0, 1 + 1e-9);
             Assert.True(double.IsFinite(report.TrueError + report.PredictedError));

@@ -32,14 +32,15 @@ internal sealed class ChannelModel
     private readonly List<(double LagS, ComplexMatrix Value)> _lags = [];
     private readonly List<(double GapS, double AheadS, Predictor Value)> _predictors = [];
 
-    public ChannelModel(RadioLink link, ScatteringProfile profile)
+    public ChannelModel(RadioLink link, Scatterers scatterers)
     {
-        _dopplers = profile.Dopplers;
+        var profile = new ScatteringProfile(link, scatterers);
+        _dopplers = [.. scatterers.Components.Select(component => component.Doppler)];
         _components = [.. profile.Points.Select(point => point.Component)];
         (Basis, _loadings) = StateBasis.Of(link, profile);
         Outside = OutsideRows(link, profile);
         Energy = Basis.Variances.Sum();
-        Soundings = profile.Soundings;
+        Soundings = scatterers.Soundings;
     }
 
     public StateBasis Basis { get; }
@@ -55,6 +56,9 @@ internal sealed class ChannelModel
 
     /// <summary>The same as a matrix of elements × elements, Σ eᴴ e.</summary>
     public ComplexMatrix OutsideMatrix => field ??= Gemm.AdjointProduct(Outside, Outside);
+
+    /// <summary>The factor that gives a state of this energy the model's.</summary>
+    public double Normaliser(double energy) => energy > 0 ? Energy / energy : 1;
 
     /// <summary>R(τ) = E[x(t + τ) x(t)ᴴ] = L diag(ρ(τ)) Lᵀ, for the loadings L and each point's correlation ρ. Do not change it.</summary>
     public ComplexMatrix Lag(double lagS)
@@ -179,10 +183,11 @@ internal sealed class ChannelModel
     private ComplexMatrix OutsideRows(RadioLink link, ScatteringProfile profile)
     {
         using var scope = new MatrixScope();
-        ComplexMatrix rows = scope.Zeros(profile.Points.Count + profile.Rest.Rows, link.Array.Elements);
-        rows.SetBlock(0, 0, profile.Rest);
+        ComplexMatrix rest = profile.Scatterers.Rest;
+        ComplexMatrix rows = scope.Zeros(profile.Points.Count + rest.Rows, link.Array.Elements);
+        rows.SetBlock(0, 0, rest);
         RealMatrix transposed = _loadings.Transposed(scope.LendReal());
-        int count = profile.Rest.Rows;
+        int count = rest.Rows;
         for (int i = 0; i < profile.Points.Count; i++)
         {
             ScatteringPoint point = profile.Points[i];

@@ -39,6 +39,9 @@ internal sealed class ModeFilter
 
     private int Rank => _mean.Columns / 2;
 
+    /// <summary>(t - d) / t², for <see cref="Update"/>. A little of every error is left, so that rounding cannot make a variance negative.</summary>
+    public static double Learnt(double total, double error) => Math.Clamp(1 - (error / total), 0, 1 - 1e-8) / total;
+
     /// <summary>A copy of the error covariance now.</summary>
     public ComplexMatrix Error(MatrixScope scope) => scope.Block(_error, 0, 0, Rank, Rank);
 

@@ -55,7 +55,7 @@ internal sealed class StateBasis
     {
         using var scope = new MatrixScope();
         IReadOnlyList<ScatteringPoint> points = profile.Points;
-        int mostRank = Math.Max(UsualRank, profile.Dopplers.Length);
+        int mostRank = Math.Max(UsualRank, profile.Scatterers.Components.Count);
         PhaseSteps[] steps = [.. points.Select(point => point.Steps)];
         double[] leftover = [.. points.Select(point => point.Energy)];
         double[] amplitudes = Array.ConvertAll(leftover, Math.Sqrt);

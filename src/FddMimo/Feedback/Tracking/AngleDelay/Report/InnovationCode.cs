@@ -4,40 +4,38 @@ using FddMimo.Numerics;
 namespace FddMimo.Feedback.Tracking;
 
 /// <summary>What a report says.</summary>
-/// <param name="Ratios">Each beam's value divided by the reference's.</param>
-/// <param name="Errors">The error variance of each ratio.</param>
-/// <param name="AboveThreshold">Whether the reference was stronger than the format's threshold; null if that was not asked.</param>
-internal sealed record Innovations(Complex[] Ratios, double[] Errors, bool? AboveThreshold);
+/// <param name="Values">As they were quantised.</param>
+/// <param name="Errors">The error variance of each.</param>
+internal sealed record Innovations(Complex[] Values, double[] Errors);
 
 /// <summary>
-/// The report of one format. Its fields are one bit for the threshold, if there is one; the level, which says how much larger than
-/// expected the ratios to the reference came out; the ratios, in a <see cref="TreeCode"/>; and zeros up to the budget.
+/// A code of fixed length for uncorrelated complex values of zero mean. Its fields are the level, which says how much larger than
+/// expected they came out; the values, in a <see cref="TreeCode"/>; and zeros up to the length.
 /// </summary>
 internal sealed class InnovationCode
 {
-    // By the width of the field. A faded reference or a wrong prediction makes the ratios much too large, never much too small.
+    // By the width of the field. A faded reference or a wrong prediction makes the values much too large, never much too small.
     private static readonly double[][] LevelsDb = [[0], [-1.5, 7], [-4, -0.5, 3.5, 12], [-5.5, -2.6, -0.8, 0.8, 2.7, 5.3, 9.5, 16]];
 
     // The user searches at so many of the nearest levels.
     private const int LevelsTried = 3;
 
-    private readonly int _budget;
+    private readonly int _length;
     private readonly int _levelBits;
-    private readonly double? _thresholdEnergy;
     private readonly double[] _variances;
     private readonly TreeCode _tree;
 
-    public InnovationCode(ReportFormat format, int budget)
+    /// <param name="variances">The values' expected energies, largest first.</param>
+    /// <param name="length">All of its bits.</param>
+    /// <param name="levelBits">Those of the level, from <see cref="LevelBits"/>.</param>
+    public InnovationCode(double[] variances, int length, int levelBits)
     {
-        _budget = budget;
-        _levelBits = LevelBits(budget);
-        _thresholdEnergy = format.ThresholdEnergy;
-        _variances = [.. format.Variances];
-        double[] realAndImaginary = [.. _variances.SelectMany(variance => new[] { variance / 2, variance / 2 })];
-        _tree = new TreeCode(realAndImaginary, budget - _levelBits - ThresholdBits);
+        _length = length;
+        _levelBits = levelBits;
+        _variances = variances;
+        double[] realAndImaginary = [.. variances.SelectMany(variance => new[] { variance / 2, variance / 2 })];
+        _tree = new TreeCode(realAndImaginary, length - levelBits);
     }
-
-    private int ThresholdBits => _thresholdEnergy is null ? 0 : 1;
 
     /// <summary>The width of the level's field in a report of the given length.</summary>
     public static int LevelBits(int budget) => budget switch
@@ -48,20 +46,11 @@ internal sealed class InnovationCode
         _ => 3,
     };
 
-    /// <summary>The user's side.</summary>
-    /// <param name="received">The reference's value and then the other beams', in the units of the channel.</param>
-    public BitReport Encode(ReadOnlySpan<Complex> received)
+    /// <summary>The user's side: appends the fields to a report.</summary>
+    public void Write(Complex[] values, BitReport report)
     {
-        var parts = new double[2 * _variances.Length];
-        double energy = 0;
-        for (int i = 0; i < _variances.Length; i++)
-        {
-            Complex ratio = received[0] == 0 ? 0 : received[i + 1] / received[0];
-            parts[2 * i] = ratio.Real;
-            parts[(2 * i) + 1] = ratio.Imaginary;
-            energy += ratio.Energy() / _variances[i] / _variances.Length;
-        }
-
+        double[] parts = [.. values.SelectMany(value => new[] { value.Real, value.Imaginary })];
+        double energy = values.Zip(_variances, (value, variance) => value.Energy() / variance / values.Length).Sum();
         double[] levelsDb = LevelsDb[_levelBits];
         double foundDb = Scalars.PowerToDb(energy);
         (int level, int[] choices, _) = Enumerable.Range(0, levelsDb.Length)
@@ -70,25 +59,20 @@ internal sealed class InnovationCode
             .Select(candidate => Search(parts, candidate))
             .MinBy(result => result.Error);
 
-        var report = new BitReport();
-        report.Append(received[0].Energy() > _thresholdEnergy ? 1UL : 0, ThresholdBits);
         report.Append((ulong)level, _levelBits);
         _tree.Write(choices, report);
-        report.AppendWide(0, _budget - report.Length);
-        return report;
+        report.AppendWide(0, _length - _levelBits - _tree.Length);
     }
 
-    /// <summary>The base station's side.</summary>
-    public Innovations Decode(BitReport report)
+    /// <summary>The base station's side: reads the fields from a position on.</summary>
+    public Innovations Read(BitReport report, int position)
     {
-        int position = 0;
-        bool? above = _thresholdEnergy is null ? null : report.Read(ref position, 1) == 1;
         double power = Scalars.PowerFromDb(LevelsDb[_levelBits][report.Read(ref position, _levelBits)]);
         double[] parts = _tree.Read(report, ref position);
-        _ = report.ReadWide(ref position, _budget - position);
-        Complex[] ratios = [.. _variances.Select((_, i) => Math.Sqrt(power) * new Complex(parts[2 * i], parts[(2 * i) + 1]))];
+        _ = report.ReadWide(ref position, _length - _levelBits - _tree.Length);
+        Complex[] values = [.. _variances.Select((_, i) => Math.Sqrt(power) * new Complex(parts[2 * i], parts[(2 * i) + 1]))];
         double[] errors = [.. _variances.Select((_, i) => power * (_tree.Errors[2 * i] + _tree.Errors[(2 * i) + 1]))];
-        return new Innovations(ratios, errors, above);
+        return new Innovations(values, errors);
     }
 
     private (int Level, int[] Choices, double Error) Search(double[] parts, int level)

@@ -1,20 +1,14 @@
-using FddMimo.Antennas;
 using FddMimo.Channels;
-using FddMimo.Estimation;
 using FddMimo.Estimation.Wideband;
-using FddMimo.Numerics;
 
 namespace FddMimo.Feedback.Tracking;
 
 /// <summary>
-/// What a window of soundings says of a user's downlink: independent points in direction and delay, each with an energy and
-/// a Doppler spectrum, a diffuse rest, and one polarisation covariance. Energies are summed over the ports and the band.
+/// <see cref="Tracking.Scatterers"/> as independent points in direction and delay. A given ray is one point. An estimated component that
+/// stands for a cluster passes a part of its energy to a halo of points around it.
 /// </summary>
 internal sealed class ScatteringProfile
 {
-    // Until two soundings show the motion, the user is taken to walk.
-    private const double AssumedSpeedMPerS = 3 / 3.6;
-
     // As in ClusterSpread, clusters' energies are evened out by a power, and shares of each go to a halo of points to either side
     // along each axis. The first values are for one sounding. The later ones are approached as soundings show the clusters themselves.
     private const double FirstEvening = 0.7;
@@ -33,97 +27,30 @@ internal sealed class ScatteringProfile
     private readonly RadioLink _link;
     private readonly List<ScatteringPoint> _points = [];
 
-    /// <summary>Updates the components from the window, and reads the profile off their gains in it.</summary>
-    public ScatteringProfile(RadioLink link, SoundingWindow window, UplinkComponents components)
+    public ScatteringProfile(RadioLink link, Scatterers scatterers)
     {
         _link = link;
-        UplinkEstimate latest = window.Latest!;
-        GainFit fit = components.Update(window);
-        int polarizations = link.Array.Polarizations;
-        var inner = new ComplexMatrix(fit.Components.Count, window.Count * polarizations);
-        for (int t = 0; t < window.Count; t++)
+        Scatterers = scatterers;
+        List<PathGeometry> geometry = [.. scatterers.Components.Select(component => component.Geometry)];
+        List<double> energies = [.. scatterers.Components.Select(component => component.Energy)];
+        if (scatterers.NoiseVariance is double noiseVariance)
         {
-            inner.SetBlock(0, t * polarizations, fit.Components.Analyse(window.Responses[t]));
+            AddClusters(geometry, energies, noiseVariance);
         }
-
-        ComplexMatrix gains = fit.FromInnerProducts(inner);
-        Soundings = window.Count;
-        Dopplers = DownlinkDopplers(window, fit, gains);
-        Polarization = new PolarizationModes(BySlant(gains), correlated: !latest.PathsAreExact);
-        Rest = RestOf(latest, fit);
-        if (latest.PathsAreExact)
+        else
         {
-            _points.AddRange(components.Geometry.Select((path, k) => new ScatteringPoint(Downlink(path), components.Energies[k], k)));
-            return;
+            _points.AddRange(geometry.Select((path, k) => new ScatteringPoint(Downlink(path), energies[k], k)));
         }
-
-        List<double> energies = [.. Enumerable.Range(0, gains.Rows).Select(k => gains.Row(k).Energy() / window.Count)];
-        AddClusters([.. components.Geometry], energies, latest.NoiseVariance);
     }
+
+    public Scatterers Scatterers { get; }
 
     /// <summary>Each component, and the halo of one that stands for a cluster.</summary>
     public IReadOnlyList<ScatteringPoint> Points => _points;
 
-    /// <summary>Each component's, at the downlink carrier.</summary>
-    public Doppler[] Dopplers { get; }
-
-    public PolarizationModes Polarization { get; }
-
-    /// <summary>Rows e over the elements, with Σ e eᴴ the covariance of what the components leave.</summary>
-    public ComplexMatrix Rest { get; }
-
-    /// <summary>How many soundings it rests on.</summary>
-    public int Soundings { get; }
-
     private PhaseSteps Downlink(PathGeometry path) => PhaseSteps.Of(path, _link, _link.DownlinkHz);
 
-    private double Blend(double first, double later) => double.Lerp(later, first, 1 / Math.Sqrt(Soundings));
-
-    /// <summary>A ray's Doppler shift is proportional to the carrier.</summary>
-    private Doppler[] DownlinkDopplers(SoundingWindow window, GainFit fit, ComplexMatrix gains)
-    {
-        if (window.Count == 1)
-        {
-            double largestRadPerS = 2 * Math.PI * AssumedSpeedMPerS * _link.DownlinkHz / AntennaArray.SpeedOfLight;
-            return [.. Enumerable.Repeat(new Doppler(0, largestRadPerS / Math.Sqrt(2)), gains.Rows)];
-        }
-
-        double[] noise = [.. Enumerable.Range(0, gains.Rows).Select(k => window.Latest!.NoiseVariance * fit.NoiseGain(k))];
-        (double periodS, List<(int, int)> runs) = window.EvenRuns();
-        Doppler[] uplink = DopplerFit.Of(gains, noise, periodS, runs);
-        double ratio = _link.DownlinkHz / _link.UplinkHz;
-        return Array.ConvertAll(uplink, doppler => new Doppler(ratio * doppler.ShiftRadPerS, ratio * doppler.SpreadRadPerS));
-    }
-
-    /// <summary>(Components · 2) × polarisations: the gains in the window's first and last sounding, or in its only one.</summary>
-    private ComplexMatrix BySlant(ComplexMatrix gains)
-    {
-        int polarizations = _link.Array.Polarizations;
-        int looks = Math.Min(2, Soundings);
-        var rows = new ComplexMatrix(looks * gains.Rows, polarizations);
-        for (int i = 0; i < rows.Rows; i++)
-        {
-            int sounding = i % looks * (Soundings - 1);
-            rows.Row(i).CopyFrom(gains.Row(i / looks).Slice(sounding * polarizations, polarizations));
-        }
-
-        return rows;
-    }
-
-    /// <summary>The angular spectrum of what the fit leaves of a sounding, where that stands out from the noise.</summary>
-    private ComplexMatrix RestOf(UplinkEstimate sounding, GainFit fit)
-    {
-        ComplexMatrix residual = fit.Residual(sounding.Response, fit.Gains(sounding.Response));
-        double samples = (double)residual.Rows * residual.Columns;
-        double noise = sounding.NoiseVariance * (samples + (2 * Math.Sqrt(samples)));
-        if (fit.Components.Count > 0 && residual.Energy() <= Math.Max(noise, 1e-12 * sounding.Response.Energy()))
-        {
-            return new ComplexMatrix(0, _link.Array.Elements);
-        }
-
-        var none = new PathSet([], new ComplexMatrix(0, _link.Array.Polarizations));
-        return DownlinkPrior.Of(new UplinkEstimate(_link, residual, sounding.NoiseVariance, () => none)).Covariance([]);
-    }
+    private double Blend(double first, double later) => double.Lerp(later, first, 1 / Math.Sqrt(Scatterers.Soundings));
 
     private void AddClusters(List<PathGeometry> geometry, List<double> energies, double noiseVariance)
     {

@@ -7,7 +7,9 @@ namespace FddMimo.Feedback.Tracking;
 internal sealed class SoundingWindow
 {
     private const int Capacity = 24;
-    private const int MaxCombinations = 2;
+
+    // Of the soundings; a user with more antennas gets one for each.
+    private const int Combinations = 2;
     private const int EigenIterations = 4;
 
     // Soundings count as evenly spaced if their distances agree to this share.
@@ -19,10 +21,14 @@ internal sealed class SoundingWindow
     /// <summary>The last sounding heard; null before the first.</summary>
     public UplinkEstimate? Latest { get; private set; }
 
-    /// <summary>Frequencies × ports, oldest first. Each has a common phase of its own.</summary>
+    /// <summary>Frequencies × ports, oldest first, with each sounding's antennas in a row. Each sounding has a common phase of its own.</summary>
     public IReadOnlyList<ComplexMatrix> Responses => _responses;
 
-    public int Count => _responses.Count;
+    /// <summary>The number of soundings.</summary>
+    public int Count => _timesS.Count;
+
+    /// <summary>The user's antennas, all of which are heard in every sounding.</summary>
+    public int Antennas => Latest!.Antennas.Count;
 
     /// <summary>The time of the last sounding.</summary>
     public double LatestTimeS => Count == 0 ? double.NegativeInfinity : _timesS[^1];
@@ -33,12 +39,12 @@ internal sealed class SoundingWindow
         if (timeS == LatestTimeS || Count == Capacity)
         {
             int dropped = timeS == LatestTimeS ? Count - 1 : 0;
-            _responses.RemoveAt(dropped);
+            _responses.RemoveRange(dropped * Antennas, Antennas);
             _timesS.RemoveAt(dropped);
         }
 
         Latest = sounding;
-        _responses.Add(sounding.Response);
+        _responses.AddRange(sounding.Antennas.Select(antenna => antenna.Response));
         _timesS.Add(timeS);
     }
 
@@ -70,8 +76,8 @@ internal sealed class SoundingWindow
         using var scope = new MatrixScope();
         int frequencies = _responses[0].Rows;
         int ports = _responses[0].Columns;
-        ComplexMatrix flat = scope.Zeros(Count, frequencies * ports);
-        for (int t = 0; t < Count; t++)
+        ComplexMatrix flat = scope.Zeros(_responses.Count, frequencies * ports);
+        for (int t = 0; t < flat.Rows; t++)
         {
             for (int f = 0; f < frequencies; f++)
             {
@@ -79,11 +85,12 @@ internal sealed class SoundingWindow
             }
         }
 
-        ComplexMatrix weights = DominantRows.Of(RowProducts.Gram(flat).Conjugate(), MaxCombinations, EigenIterations);
+        int count = Math.Max(Combinations, Antennas);
+        ComplexMatrix weights = DominantRows.Of(RowProducts.Gram(flat).Conjugate(), count, EigenIterations);
         ComplexMatrix combined = scope.Product(weights, flat);
 
         // The largest eigenvalue of noise alone is at the edge of the Marchenko-Pastur law.
-        double noiseEdge = Latest!.NoiseVariance * Math.Pow(Math.Sqrt(flat.Columns) + Math.Sqrt(Count), 2);
+        double noiseEdge = Latest!.NoiseVariance * Math.Pow(Math.Sqrt(flat.Columns) + Math.Sqrt(flat.Rows), 2);
         int[] kept = [.. Enumerable.Range(0, combined.Rows).Where(s => s == 0 || combined.Row(s).Energy() > noiseEdge)];
         var snapshots = new ComplexMatrix(frequencies, Math.Max(1, kept.Length) * ports);
         for (int s = 0; s < kept.Length; s++)

@@ -57,17 +57,17 @@ internal sealed class UplinkComponents(RadioLink link, double falseAlarm)
             ComplexMatrix snapshots = window.Principal();
             for (int round = 1; round <= Rounds; round++)
             {
-                ComplexMatrix residual = Refit(snapshots, window.Count, latest.NoiseVariance, limit);
+                ComplexMatrix residual = Refit(snapshots, window.Responses.Count, latest.NoiseVariance, limit);
                 if (round < Rounds && residual.Energy() > 10 * DynamicRange * snapshots.Energy())
                 {
                     int wanted = Math.Min(NewPerRound, (limit + 3) / 4);
                     PathSet found = AngleDelayNomp.Estimate(Strongest(residual), link, latest.NoiseVariance, falseAlarm, wanted);
-                    Append(found, NewcomerFactor / window.Count);
+                    Append(found, NewcomerFactor / window.Responses.Count);
                 }
             }
         }
 
-        double disturbance = Math.Max(latest.NoiseVariance, DisturbanceFactor * _unexplained / window.Count);
+        double disturbance = Math.Max(latest.NoiseVariance, DisturbanceFactor * _unexplained / window.Responses.Count);
         return new GainFit(link, _geometry, _energies.Select(energy => energy / link.Array.Polarizations), disturbance);
     }
 

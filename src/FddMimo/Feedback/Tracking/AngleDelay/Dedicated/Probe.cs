@@ -44,7 +44,7 @@ internal sealed class Probe
     {
         _modes = filter.Modes;
         _basis = filter.Model.Basis;
-        _polarization = filter.Polarization;
+        _polarization = filter.Polarizations[0];
         Comb = comb;
         _gram = gram;
         Reference = Enumerable.Range(0, _modes.Count).Select(Leading).MaxBy(beam => beam.Variance)!;
@@ -155,8 +155,7 @@ internal sealed class Probe
     /// <summary>The air: Σ weight · channel for each beam, without writing the weights out.</summary>
     private ComplexMatrix Deliver(Beam[] beams, ComplexMatrix downlink)
     {
-        ComplexMatrix bySlant = _basis.Analyse(Comb.Keep(downlink));
-        ComplexMatrix byMode = Gemm.Product(bySlant, _polarization.Vectors.Transposed(conjugate: true)).Transposed();
+        ComplexMatrix byMode = _polarization.ToModes(_basis.Analyse(Comb.Keep(downlink)));
         Complex reference = Reference.Sent.Row(0).Dot(byMode.Row(Reference.Mode));
         var values = new ComplexMatrix(1, 1 + beams.Length);
         values[0, 0] = reference;

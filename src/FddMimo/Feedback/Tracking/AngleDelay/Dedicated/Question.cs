@@ -9,7 +9,7 @@ internal sealed class Question
     private readonly double _referenceEnergy;
     private readonly Beam[] _beams;
     private readonly double _noise;
-    private readonly InnovationCode _code;
+    private readonly RatioCode _code;
 
     /// <param name="probe">It has fixed the reference.</param>
     /// <param name="beams">The others to send, at least one.</param>
@@ -23,7 +23,7 @@ internal sealed class Question
         _noise = noise;
         IEnumerable<double> variances = beams.Select(beam => (beam.Variance + NoiseOf(beam.Variance)) / _referenceEnergy);
         var format = ReportFormat.Nearest(probe.Comb, variances, thresholdEnergy);
-        _code = new InnovationCode(format, budget);
+        _code = new RatioCode(format, budget);
         BitReport control = format.Pack(budget);
         int frequencies = probe.Comb.Frequencies;
         Request = new ReportRequest(probe.Pilots(beams), received => Answer(control, frequencies, budget, received))
@@ -38,12 +38,13 @@ internal sealed class Question
     /// <summary>Updates the filter with the answer.</summary>
     /// <param name="report">Of the budget's length.</param>
     /// <param name="filter">As the probe left it.</param>
+    /// <param name="strength">The size of the downlink against the filter's.</param>
     /// <param name="calibration">It learns from the answer too.</param>
     /// <param name="confidence">How well the reference's size was known, from 0 to 1.</param>
-    public void Apply(BitReport report, DownlinkFilter filter, Calibration calibration, double confidence)
+    public void Apply(BitReport report, DownlinkFilter filter, Strength strength, Calibration calibration, double confidence)
     {
-        Innovations answer = _code.Decode(report);
-        Complex[] values = Array.ConvertAll(answer.Ratios, ratio => ratio * Math.Sqrt(_referenceEnergy));
+        (Innovations answer, bool? aboveThreshold) = _code.Decode(report);
+        Complex[] values = Array.ConvertAll(answer.Values, ratio => ratio * Math.Sqrt(_referenceEnergy));
         double[] errors = Array.ConvertAll(answer.Errors, error => error * _referenceEnergy);
         double level = _beams.Select((beam, i) => (values[i].Energy() + errors[i]) / (beam.Variance + NoiseOf(beam.Variance))).Average();
         double correction = calibration.Correction(level, _beams.Length, confidence);
@@ -55,13 +56,13 @@ internal sealed class Question
             filter.Modes[mode].Update(
                 [.. own.Select(i => _beams[i].Measures)],
                 [.. own.Select(i => values[i] / totals[i])],
-                [.. own.Select(i => Learnt(totals[i], errors[i]))]);
+                [.. own.Select(i => ModeFilter.Learnt(totals[i], errors[i]))]);
         }
 
-        if (answer.AboveThreshold is bool above)
+        if (aboveThreshold is bool above)
         {
             // A reference that was not predicted shows its own fading, not the whole channel's.
-            filter.Strength.Compare(above, (_noise / _referenceEnergy) + Math.Pow(1 - confidence, 2));
+            strength.Compare(above, (_noise / _referenceEnergy) + Math.Pow(1 - confidence, 2));
         }
 
         filter.Normalise();
@@ -78,11 +79,8 @@ internal sealed class Question
             throw new ArgumentException($"The user must receive one row of {count} finite values, one for each pilot.", nameof(received));
         }
 
-        return new InnovationCode(format, budget).Encode(received.Row(0).ToArray());
+        return new RatioCode(format, budget).Encode(received.Row(0).ToArray());
     }
-
-    /// <summary>(t - d) / t². A little of every error is left, so that rounding cannot make a variance negative.</summary>
-    private static double Learnt(double total, double error) => Math.Clamp(1 - (error / total), 0, 1 - 1e-8) / total;
 
     /// <summary>The noise of a beam's value. That of the reference adds to it, in proportion to the ratio.</summary>
     private double NoiseOf(double variance) => _noise * (1 + (variance / _referenceEnergy));

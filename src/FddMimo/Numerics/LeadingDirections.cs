@@ -1,6 +1,4 @@
-using FddMimo.Numerics;
-
-namespace FddMimo.Feedback.Nr;
+namespace FddMimo.Numerics;
 
 /// <summary>
 /// The first one or two eigenvectors of Aᴴ A, for a matrix A with a few dozen rows. Squaring the Gram matrix of the rows until one
@@ -62,7 +60,9 @@ internal static class LeadingDirections
 
         var start = new ComplexMatrix(1, power.Rows);
         start.Row(0).CopyFrom(power.Row(largest));
-        return Subbands.UnitRows(Gemm.Product(Gemm.Product(start, power), power));
+        ComplexMatrix leading = Gemm.Product(Gemm.Product(start, power), power);
+        leading.Scale(1 / Math.Sqrt(leading.Energy()));
+        return leading;
     }
 
     private static double Trace(ComplexMatrix matrix)
