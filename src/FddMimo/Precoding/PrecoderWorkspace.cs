@@ -1,6 +1,7 @@
 using FddMimo.Numerics;
 using FddMimo.Precoding.Solver;
 using FddMimo.Precoding.Solver.Dense;
+using FddMimo.Precoding.Solver.Wmmse;
 
 namespace FddMimo.Precoding;
 

@@ -23,32 +23,33 @@ internal sealed class DenseAscent : IAscent
 
     private readonly DenseMoments _moments = new();
     private readonly ComplexMatrix _spare = new();
-
-    // Antennas × served users, each column of unit length.
-    private ComplexMatrix _beams = new();
-    private ComplexMatrix _trialBeams = new();
-    private PowerAllocation _powers = new();
-    private PowerAllocation _trialPowers = new();
+    private DenseIterate _now;
+    private DenseIterate _trial;
     private double[] _shares = [];
     private double[] _merits = [];
 
+    public DenseAscent()
+    {
+        _now = new DenseIterate(_moments);
+        _trial = new DenseIterate(_moments);
+    }
+
     private HermitianBatch Matrices => _moments.Matrices;
 
-    /// <summary>The users that are still iterated on. They come first, and the others are silent.</summary>
-    private int Live => Matrices.Count;
+    private int Live => _moments.Live;
 
     public bool TryLoad(ReadOnlySpan<Belief> beliefs, PrecoderOptions options, ReadOnlySpan<double> antennaGains = default)
     {
         _moments.Load(beliefs, options, antennaGains);
-        _beams.ResetAligned(Matrices.Size, _moments.Users);
-        _trialBeams.ResetAligned(Matrices.Size, _moments.Users);
+        _now.Beams.ResetAligned(Matrices.Size, _moments.Users);
+        _trial.Beams.ResetAligned(Matrices.Size, _moments.Users);
         return _moments.Users > 0;
     }
 
     /// <remarks>The cold start turns each beam away from all the other users, and shares out the power from equal parts.</remarks>
     public void Start(ComplexMatrix? previous)
     {
-        if (previous is not null && TryImport(previous))
+        if (previous is not null && _now.TryImport(previous, Buffers.Take(ref _shares, Live)))
         {
             return;
         }
@@ -63,13 +64,13 @@ internal sealed class DenseAscent : IAscent
             powerPrice += prices[user];
         }
 
-        Turn(_moments.Guesses, prices, powerPrice, _beams);
+        Turn(_moments.Guesses, prices, powerPrice, _now.Beams);
         Span<double> shares = Buffers.Take(ref _shares, Live);
         shares.Fill(1);
-        Measure(_beams, _powers);
-        Twins.Silence(_powers.Gains, _powers.Stride, _moments.Served, shares);
-        _powers.Start(shares);
-        _powers.Improve(PowerRounds);
+        _now.Measure();
+        Twins.Silence(_now.Allocation.Gains, _now.Allocation.Stride, _moments.Served, shares);
+        _now.Allocation.Start(shares);
+        _now.Allocation.Improve(PowerRounds);
         SetSilentUsersAside();
     }
 
@@ -79,10 +80,10 @@ internal sealed class DenseAscent : IAscent
     /// </remarks>
     public bool Step(PrecoderOptions options)
     {
-        double previous = _powers.Objective;
+        double previous = _now.Objective;
         Ascend();
-        bool settled = _powers.Objective - previous < options.Tolerance * previous;
-        if ((settled || _powers.Objective == previous) && TryOneUser())
+        bool settled = _now.Objective - previous < options.Tolerance * previous;
+        if ((settled || _now.Objective == previous) && TryOneUser())
         {
             return false;
         }
@@ -95,52 +96,28 @@ internal sealed class DenseAscent : IAscent
         return settled;
     }
 
-    public double ObjectiveAt(double power)
-    {
-        double sum = 0;
-        for (int user = 0; user < _powers.Users; user++)
-        {
-            sum += _moments[user].WeightedRate(power * _powers.Signal(user, user), power * _powers.Interference(user));
-        }
+    public double ObjectiveAt(double power) => _now.ObjectiveAt(power);
 
-        return sum;
-    }
-
-    public void Export(ComplexMatrix precoder)
-    {
-        precoder.Reset(precoder.Rows, precoder.Columns);
-        for (int user = 0; user < _powers.Users; user++)
-        {
-            double amplitude = Math.Sqrt(_powers.Powers[user]);
-            for (int antenna = 0; amplitude > 0 && antenna < precoder.Rows; antenna++)
-            {
-                precoder[antenna, _moments[user].Index] = amplitude * _beams[antenna, user];
-            }
-        }
-    }
+    public void Export(ComplexMatrix precoder) => _now.Export(precoder);
 
     /// <summary>Turns the beams and shares out the power. If that lowers the objective, the beams turn half as far.</summary>
     private void Ascend()
     {
-        Span<double> prices = _powers.Prices(out double powerPrice);
-        Turn(_beams, prices, powerPrice, _trialBeams);
+        Span<double> prices = _now.Allocation.Prices(out double powerPrice);
+        Turn(_now.Beams, prices, powerPrice, _trial.Beams);
         for (int halvings = 0; halvings <= MostHalvings; halvings++)
         {
-            Measure(_trialBeams, _trialPowers);
-            _trialPowers.Start(_powers.Powers);
-            _trialPowers.Improve(PowerRounds);
-            if (_trialPowers.Objective >= _powers.Objective)
+            _trial.Measure();
+            _trial.Allocation.Start(_now.Allocation.Powers);
+            _trial.Allocation.Improve(PowerRounds);
+            if (_trial.Objective >= _now.Objective)
             {
                 Accept();
                 return;
             }
 
-            for (int antenna = 0; antenna < _beams.Rows; antenna++)
-            {
-                _trialBeams.Row(antenna).Add(1, _beams.Row(antenna));
-            }
-
-            Matrices.Normalize(_trialBeams);
+            _trial.Beams.AddScaled(1, _now.Beams);
+            Matrices.Normalize(_trial.Beams);
         }
     }
 
@@ -157,23 +134,7 @@ internal sealed class DenseAscent : IAscent
         Matrices.Normalize(turned);
     }
 
-    /// <summary>Writes the gains of the live users' beams, ready for <see cref="PowerAllocation.Start"/>.</summary>
-    private void Measure(ComplexMatrix beams, PowerAllocation powers)
-    {
-        powers.Shape(Live, Live);
-        for (int user = 0; user < Live; user++)
-        {
-            powers.Describe(user, 1, _moments[user].Weight);
-        }
-
-        Matrices.QuadraticForms(beams, powers.Gains, powers.Stride);
-    }
-
-    private void Accept()
-    {
-        (_beams, _trialBeams) = (_trialBeams, _beams);
-        (_powers, _trialPowers) = (_trialPowers, _powers);
-    }
+    private void Accept() => (_now, _trial) = (_trial, _now);
 
     /// <summary>Stops iterating on silent users, 8 at a time as the kernels work. Those nearest to being served again stay.</summary>
     private void SetSilentUsersAside()
@@ -185,8 +146,8 @@ internal sealed class DenseAscent : IAscent
 
         Span<double> shares = Buffers.Take(ref _shares, Live);
         Span<double> merits = Buffers.Take(ref _merits, Live);
-        _powers.Powers.CopyTo(shares);
-        _powers.Merits(merits);
+        _now.Allocation.Powers.CopyTo(shares);
+        _now.Allocation.Merits(merits);
         int wanted = 0;
         for (int user = 0; user < Live; user++)
         {
@@ -211,15 +172,15 @@ internal sealed class DenseAscent : IAscent
             if (merits[user] > merits[least])
             {
                 _moments.Swap(user, least);
-                _beams.SwapColumns(user, least);
+                _now.Beams.SwapColumns(user, least);
                 merits[least] = merits[user];
                 shares[least] = shares[user];
             }
         }
 
         Matrices.Count = kept;
-        Measure(_beams, _powers);
-        _powers.Start(shares);
+        _now.Measure();
+        _now.Allocation.Start(shares);
     }
 
     /// <summary>Puts all power on the dominant eigenvector of the best user, if that is clearly better than sharing.</summary>
@@ -229,7 +190,7 @@ internal sealed class DenseAscent : IAscent
         bool any = false;
         for (int user = 0; user < _moments.Users; user++)
         {
-            any |= Alone(user, _moments[user].Snr) > _powers.Objective;
+            any |= Alone(user, _moments[user].Snr) > _now.Objective;
         }
 
         if (!any)
@@ -239,21 +200,21 @@ internal sealed class DenseAscent : IAscent
 
         int live = Live;
         Matrices.Count = _moments.Users;
-        _trialBeams.CopyFrom(_moments.Guesses);
+        _trial.Beams.CopyFrom(_moments.Guesses);
         for (int step = 0; step < LoneBeamSteps; step += 2)
         {
-            Matrices.Multiply(_trialBeams, _spare.Shape(_beams.Rows, _beams.Columns));
+            Matrices.Multiply(_trial.Beams, _spare.Shape(_now.Beams.Rows, _now.Beams.Columns));
             Matrices.Normalize(_spare);
-            Matrices.Multiply(_spare, _trialBeams);
-            Matrices.Normalize(_trialBeams);
+            Matrices.Multiply(_spare, _trial.Beams);
+            Matrices.Normalize(_trial.Beams);
         }
 
-        Measure(_trialBeams, _trialPowers);
-        double best = _powers.Objective;
+        _trial.Measure();
+        double best = _now.Objective;
         int chosen = -1;
         for (int user = 0; user < Live; user++)
         {
-            double alone = Alone(user, _trialPowers.Gains[(user * _trialPowers.Stride) + user]);
+            double alone = Alone(user, _trial.Allocation.Gains[(user * _trial.Allocation.Stride) + user]);
             if (alone > best)
             {
                 best = alone;
@@ -270,41 +231,10 @@ internal sealed class DenseAscent : IAscent
         Span<double> shares = Buffers.Take(ref _shares, Live);
         shares.Clear();
         shares[chosen] = 1;
-        _trialPowers.Start(shares);
+        _trial.Allocation.Start(shares);
         Accept();
         return true;
     }
 
     private double Alone(int user, double snr) => _moments[user].Weight * (Math.Log2(1 + snr) - LoneUserMargin);
-
-    /// <summary>Takes the beams and powers of a precoder, antennas × all users. A silent user gets its first guess.</summary>
-    /// <returns>False if the precoder is not finite or reaches nobody.</returns>
-    private bool TryImport(ComplexMatrix precoder)
-    {
-        if (!double.IsFinite(precoder.Energy()))
-        {
-            return false;
-        }
-
-        Span<double> shares = Buffers.Take(ref _shares, Live);
-        for (int user = 0; user < Live; user++)
-        {
-            int column = _moments[user].Index;
-            shares[user] = 0;
-            for (int antenna = 0; antenna < precoder.Rows; antenna++)
-            {
-                shares[user] += precoder[antenna, column].Energy();
-            }
-
-            for (int antenna = 0; antenna < precoder.Rows; antenna++)
-            {
-                _beams[antenna, user] = shares[user] > 0 ? precoder[antenna, column] : _moments.Guesses[antenna, user];
-            }
-        }
-
-        Matrices.Normalize(_beams);
-        Measure(_beams, _powers);
-        _powers.Start(shares);
-        return _powers.Objective > 0;
-    }
 }

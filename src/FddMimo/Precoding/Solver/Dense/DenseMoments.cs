@@ -26,6 +26,9 @@ internal sealed class DenseMoments
     /// <summary>The number of users served: those with an estimate and a positive weight.</summary>
     public int Users { get; private set; }
 
+    /// <summary>The users that are still iterated on. They come first, and the others are silent.</summary>
+    public int Live => Matrices.Count;
+
     public ReadOnlySpan<ServedUser> Served => _served.AsSpan(0, Users);
 
     public ref readonly ServedUser this[int user] => ref _served[user];

@@ -1,6 +1,6 @@
 using FddMimo.Numerics;
 
-namespace FddMimo.Precoding.Solver;
+namespace FddMimo.Precoding.Solver.Wmmse;
 
 /// <summary>
 /// Finds the user whom it would pay most to switch off, or on. At high SINR no small step leads there: a weak user costs the
