@@ -78,11 +78,7 @@ public sealed class UplinkEstimate
     internal ComplexMatrix Residual()
     {
         ComplexMatrix residual = Paths.Response(Link, Link.UplinkHz);
-        for (int f = 0; f < residual.Rows; f++)
-        {
-            residual.Row(f).Add(-1, Response.Row(f));
-        }
-
+        residual.AddScaled(-1, Response);
         return residual;
     }
 

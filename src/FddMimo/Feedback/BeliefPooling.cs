@@ -68,15 +68,7 @@ internal static class BeliefPooling
             return ErrorCovariance.FromVectors(Semidefinite.Compress(rows));
         }
 
-        var sum = new ComplexMatrix(group[0].Ports, group[0].Ports);
-        foreach (Belief belief in group)
-        {
-            for (int row = 0; row < sum.Rows; row++)
-            {
-                sum.Row(row).Add(belief.CovarianceScale / group.Length, belief.Covariance!.Matrix.Row(row));
-            }
-        }
-
-        return ErrorCovariance.FromMatrix(sum);
+        ComplexMatrix[] matrices = Array.ConvertAll(group, belief => belief.Covariance!.Matrix);
+        return ErrorCovariance.FromMatrix(MatrixSums.Of(matrices, i => group[i].CovarianceScale / group.Length));
     }
 }

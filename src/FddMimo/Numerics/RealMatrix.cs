@@ -113,37 +113,6 @@ internal sealed class RealMatrix
         Accumulate(weights, ref source.Origin, Stride, ref Start(row));
     }
 
-    /// <summary>This matrix times <paramref name="right"/>.</summary>
-    /// <param name="right">Has as many rows as this has columns.</param>
-    /// <param name="reuse">A third matrix, to hold the result.</param>
-    public RealMatrix Times(RealMatrix right, RealMatrix? reuse = null)
-    {
-        Shapes.Require(Columns == right.Rows);
-        RealMatrix product = (reuse ?? new RealMatrix()).Reset(Rows, right.Columns);
-        for (int row = 0; row < Rows; row++)
-        {
-            product.AddCombination(row, Row(row), right);
-        }
-
-        return product;
-    }
-
-    /// <inheritdoc cref="Times(RealMatrix, RealMatrix)"/>
-    public ComplexMatrix Times(ComplexMatrix right, ComplexMatrix? reuse = null)
-    {
-        Shapes.Require(Columns == right.Rows);
-        ComplexMatrix product = reuse?.ResetAligned(Rows, right.Columns) ?? new ComplexMatrix(Rows, right.Columns);
-
-        // Real weights treat a row's real and imaginary parts alike.
-        int stride = 2 * right.Plane;
-        for (int row = 0; row < Rows; row++)
-        {
-            Accumulate(Row(row), ref right.Origin, stride, ref Unsafe.Add(ref product.Origin, row * stride));
-        }
-
-        return product;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref double Start(int row)
     {

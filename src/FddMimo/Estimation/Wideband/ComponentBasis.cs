@@ -63,7 +63,7 @@ internal sealed class ComponentBasis
         RealMatrix loadings = Work.Real.Reset(Math.Min(candidates, maxRank), steps.Length);
         List<int> chosen = Semidefinite.PartialFactor(Leftover, WriteInnerProducts, candidates, Dependent, loadings);
         _mixing = Mixing(loadings, chosen, amplitudes);
-        _moments = loadings.Times(loadings.Transposed(Work.Transposed));
+        _moments = RealGemm.Product(loadings, loadings.Transposed(Work.Transposed));
         _steering = UnitSteering(link, [.. chosen.Select(i => geometry[i])]);
 
         double[] delaySteps = [.. chosen.Select(i => steps[i].Frequency)];
@@ -97,7 +97,7 @@ internal sealed class ComponentBasis
         if (_moments is not null)
         {
             var eigen = new SymmetricEigen(_moments);
-            _mixing = eigen.Vectors.Times(_mixing);
+            _mixing = RealGemm.Product(eigen.Vectors, _mixing);
             _variances = Array.ConvertAll(eigen.Values, value => Math.Max(0, value));
             _moments = null;
         }
@@ -120,14 +120,14 @@ internal sealed class ComponentBasis
             }
         }
 
-        return _mixing.Times(inner);
+        return RealGemm.Product(_mixing, inner);
     }
 
     /// <summary>The response, frequencies × ports, with the given coefficients of rank × polarisations.</summary>
     public ComplexMatrix Synthesise(ComplexMatrix coefficients)
     {
         int elements = _steering.Columns;
-        ComplexMatrix gains = _mixing.Transposed(Work.Transposed).Times(coefficients);
+        ComplexMatrix gains = RealGemm.Product(_mixing.Transposed(Work.Transposed), coefficients);
         ComplexMatrix weighted = Work.Complex.Shape(Rank, _link.Array.Ports);
         for (int i = 0; i < Rank; i++)
         {
@@ -141,11 +141,12 @@ internal sealed class ComponentBasis
     }
 
     /// <summary>Rows e over the elements, with Σ e eᴴ the covariance of uncorrelated coefficients summed over the band.</summary>
-    public ComplexMatrix Covariance(ReadOnlySpan<double> variances) => Semidefinite.Factor(BandMoments(variances)).Times(_steering);
+    public ComplexMatrix Covariance(ReadOnlySpan<double> variances) =>
+        RealGemm.Product(Semidefinite.Factor(BandMoments(variances)), _steering);
 
     /// <summary>The same covariance as the matrix Eᴴ E of those rows, elements × elements.</summary>
     public ComplexMatrix CovarianceMatrix(ReadOnlySpan<double> variances) =>
-        Gemm.AdjointProduct(_steering, BandMoments(variances).Times(_steering, Work.Complex));
+        Gemm.AdjointProduct(_steering, RealGemm.Product(BandMoments(variances), _steering, Work.Complex));
 
     /// <summary>
     /// The chosen components' gains have the covariance Mᵀ diag(variances) M for the mixing M. The sum over the band multiplies

@@ -99,11 +99,7 @@ internal sealed class Eigenbeams
     private ComplexMatrix ErrorMatrix(double[] variances, double share)
     {
         ComplexMatrix matrix = _basis.CovarianceMatrix(variances);
-        for (int row = 0; row < matrix.Rows; row++)
-        {
-            matrix.Row(row).Add(share, _outside.Matrix.Row(row));
-        }
-
+        matrix.AddScaled(share, _outside.Matrix);
         return matrix;
     }
 

@@ -55,11 +55,7 @@ internal sealed class BeamformedPorts(
                 unexplained[beam] = value == 0 ? 0 : value - known[beam];
             }
 
-            ComplexMatrix news = Delayed(synthesise(unexplained), tap);
-            for (int f = 0; f < response.Rows; f++)
-            {
-                response.Row(f).Add(1, news.Row(f));
-            }
+            response.AddScaled(1, Delayed(synthesise(unexplained), tap));
         }
 
         return response;

@@ -128,11 +128,7 @@ internal sealed class FixedPaths(RadioLink link) : IPathFollower
 
             Complex[] gains = Flat(Gemm.Product(filters, atoms.Match(sounding.Response)));
             ComplexMatrix left = atoms.Response(gains);
-            for (int f = 0; f < left.Rows; f++)
-            {
-                left.Row(f).Add(-1, sounding.Response.Row(f));
-            }
-
+            left.AddScaled(-1, sounding.Response);
             return new Fit(gains, MeanPower(left));
         }
     }
