@@ -33,9 +33,11 @@ public static class PathEstimators
         ArgumentNullException.ThrowIfNull(link);
         ArgumentNullException.ThrowIfNull(response);
         ArgumentOutOfRangeException.ThrowIfNegative(noiseVariance);
-        if (response.Rows != link.Subcarriers || response.Columns != link.Array.Ports || !double.IsFinite(response.Energy() + noiseVariance))
+        bool fits = response.Rows == link.Subcarriers && response.Columns == link.Array.Ports;
+        if (!fits || !double.IsFinite(response.Energy() + noiseVariance))
         {
-            throw new ArgumentException($"The response must be {link.Subcarriers} frequencies × {link.Array.Ports} ports, and finite.", nameof(response));
+            throw new ArgumentException(
+                $"The response must be {link.Subcarriers} frequencies × {link.Array.Ports} ports, and finite.", nameof(response));
         }
 
         ComplexMatrix copy = response.Clone();
@@ -60,13 +62,18 @@ public static class PathEstimators
         {
             PathSet Tracked() => known.Count > mostPaths ? known.Select(known.Strongest(mostPaths)) : known;
             PathSet Seen(PathSet paths) => oscillator is null ? paths : paths.WithPhasesOf(Turned(paths.Gains));
-            return new UplinkEstimate(link, () => Turned(channel.Uplink), 0, _ => Seen(Tracked())) { PathsAreExact = true, MostPaths = mostPaths };
+            return new UplinkEstimate(link, () => Turned(channel.Uplink), 0, _ => Seen(Tracked()))
+            {
+                PathsAreExact = true,
+                MostPaths = mostPaths,
+            };
         }
 
         // On a channel that is not made of a few paths, a joint fit gives huge gains that cancel only in the uplink.
         bool rich = channel.UplinkPaths is null && estimation.Estimator is Estimator.Ideal or Estimator.Nomp;
         double variance = estimation.IsIdeal ? 0 : gain * link.UplinkNoise;
-        return new UplinkEstimate(link, () => noise.AddNoise(Turned(channel.Uplink), variance), variance, heard => Find(heard, estimation, rich))
+        ComplexMatrix Measured() => noise.AddNoise(Turned(channel.Uplink), variance);
+        return new UplinkEstimate(link, Measured, variance, heard => Find(heard, estimation, rich))
         {
             IsAbsent = !channel.HasUplink,
             MostPaths = mostPaths,
@@ -74,10 +81,12 @@ public static class PathEstimators
     }
 
     /// <summary>The paths in a linear array's narrowband response of known noise variance, strongest first.</summary>
-    internal static PathSet Find(ComplexMatrix response, RadioLink link, double carrierHz, double noiseVariance, EstimationSettings estimation, int? mostPaths)
+    internal static PathSet Find(
+        ComplexMatrix response, RadioLink link, double carrierHz, double noiseVariance, EstimationSettings estimation, int? mostPaths)
     {
         double spacing = link.Array.SpacingWavelengths(carrierHz);
-        var search = new PathSearch(response, estimation.IsIdeal ? Estimator.Nomp : estimation.Estimator, spacing, noiseVariance, estimation.FalseAlarm);
+        Estimator method = estimation.IsIdeal ? Estimator.Nomp : estimation.Estimator;
+        var search = new PathSearch(response, method, spacing, noiseVariance, estimation.FalseAlarm);
         return ToPaths(search.Automatic(mostPaths), spacing, 1);
     }
 

@@ -47,7 +47,9 @@ internal sealed record SnapshotAnalysis(PathSet Paths, double[] AngleBoundsRad, 
 
         (SinusoidFit Fit, double Noise) Search(int rows, double noiseGuess)
         {
-            var search = new PathSearch(combined.Rows.Clone().Truncate(rows), Choice.Parse<Estimator>(estimator), spacingWavelengths, null, falseAlarm) { NoiseGuess = noiseGuess };
+            ComplexMatrix strongest = combined.Rows.Clone().Truncate(rows);
+            Estimator method = Choice.Parse<Estimator>(estimator);
+            var search = new PathSearch(strongest, method, spacingWavelengths, null, falseAlarm) { NoiseGuess = noiseGuess };
             SinusoidFit result = paths is int count ? search.Exactly(count) : search.Automatic(null);
             return (result, search.NoiseVariance(result));
         }

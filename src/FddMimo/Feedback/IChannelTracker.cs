@@ -4,7 +4,8 @@ namespace FddMimo.Feedback;
 
 /// <summary>
 /// What the base station remembers of one user: soundings and reports go in, and beliefs come out. For every report it is told
-/// the new soundings, asked for a request, given the answer if that arrives, and perhaps asked for beliefs. Not for use by two threads at once.
+/// the new soundings, asked for a request, given the answer if that arrives, and perhaps asked for beliefs.
+/// Not for use by two threads at once.
 /// </summary>
 /// <remarks>The user's oscillator puts an unknown common phase on every sounding and on every downlink measurement.</remarks>
 public interface IChannelTracker

@@ -3,7 +3,9 @@ using FddMimo.Estimation;
 
 namespace FddMimo.Feedback;
 
-/// <summary>A feedback scheme with memory, in which each report builds on those before it. One instance serves all users and threads.</summary>
+/// <summary>
+/// A feedback scheme with memory, in which each report builds on those before it. One instance serves all users and threads.
+/// </summary>
 public interface ITrackingScheme : IFeedbackScheme
 {
     /// <summary>The base station's state for one user, who has not been heard yet.</summary>

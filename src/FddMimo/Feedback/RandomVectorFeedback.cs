@@ -25,7 +25,8 @@ internal sealed class RandomVectorFeedback : IFeedbackScheme, IWorksWithoutUplin
 
         if (settings.Bits > most * settings.Feedback.Layers)
         {
-            throw new InputException($"bits: rvq searches all its codewords, and with {settings.Antennas} antennas takes at most {most} bits a layer");
+            throw new InputException(
+                $"bits: rvq searches all its codewords, and with {settings.Antennas} antennas takes at most {most} bits a layer");
         }
     }
 
@@ -72,7 +73,9 @@ internal sealed class RandomVectorFeedback : IFeedbackScheme, IWorksWithoutUplin
         return report;
     }
 
-    /// <summary>ĥ = ‖h‖ cos θ · w, and Φ = ‖h‖² sin² θ (I - w wᴴ) / (N - 1): what the codeword misses is isotropic at right angles to it.</summary>
+    /// <summary>
+    /// ĥ = ‖h‖ cos θ · w, and Φ = ‖h‖² sin² θ (I - w wᴴ) / (N - 1): what the codeword misses is isotropic at right angles to it.
+    /// </summary>
     private static Belief[] Decode(Codebook codebook, BitReport report, int bits, int frequencies)
     {
         int position = 0;

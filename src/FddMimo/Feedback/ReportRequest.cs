@@ -13,7 +13,9 @@ public sealed class ReportRequest(DownlinkPilots pilots, Func<ComplexMatrix, Bit
     /// <summary>Downlink bits that tell this user how to report.</summary>
     public int ControlBits { get; init; }
 
-    /// <summary>True if beliefs are meant only up to a common phase, which affects no rate. NMSE is then taken after the best rotation.</summary>
+    /// <summary>
+    /// True if beliefs are meant only up to a common phase, which affects no rate. NMSE is then taken after the best rotation.
+    /// </summary>
     public bool IgnoresCommonPhase { get; init; }
 
     /// <summary>The user's side. It runs once for every request, whether or not the report then arrives.</summary>

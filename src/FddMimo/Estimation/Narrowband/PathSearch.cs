@@ -83,7 +83,8 @@ internal sealed class PathSearch
 
     private SinusoidFit Empty() => new(_data, [], _meanPower > 0 ? Math.Max(NoiseFloor, (_noise ?? NoiseGuess) / _meanPower) : 1);
 
-    private SmoothedSubspace? Subspace(int mostPaths) => _method == Estimator.Nomp || _meanPower == 0 ? null : new SmoothedSubspace(_data, mostPaths);
+    private SmoothedSubspace? Subspace(int mostPaths) =>
+        _method == Estimator.Nomp || _meanPower == 0 ? null : new SmoothedSubspace(_data, mostPaths);
 
     /// <summary>Complex degrees of freedom left to the noise: a path takes a gain per row, and half for its frequency.</summary>
     private double Freedom(SinusoidFit fit) => Math.Max(0.5, (_data.Rows * (_data.Columns - fit.Count)) - (fit.Count / 2.0));
@@ -100,7 +101,9 @@ internal sealed class PathSearch
         }
 
         ComplexMatrix signal = _subspace.Dominant(count);
-        double[] found = _method == Estimator.Esprit ? Esprit.Frequencies(signal) : new MusicSpectrum(signal).Frequencies(byRoots: _method == Estimator.RootMusic);
+        double[] found = _method == Estimator.Esprit
+            ? Esprit.Frequencies(signal)
+            : new MusicSpectrum(signal).Frequencies(byRoots: _method == Estimator.RootMusic);
 
         // A spectrum with too few dips leaves paths unplaced. They go near the residual's peak, to be pruned if idle.
         return previous.At([.. found, .. Enumerable.Range(0, count - found.Length).Select(extra => peakRad + (extra * Math.PI / _data.Columns))]);

@@ -24,7 +24,8 @@ internal static class PathMatching
     /// </summary>
     public static double[] Phases(ComplexMatrix received, double[] coarse, RadioLink link, Settings settings)
     {
-        PathSet own = PathEstimators.Find(received, link, link.DownlinkHz, settings.Estimation.IsIdeal ? 0 : link.DownlinkNoise, settings.Estimation, null);
+        double noise = settings.Estimation.IsIdeal ? 0 : link.DownlinkNoise;
+        PathSet own = PathEstimators.Find(received, link, link.DownlinkHz, noise, settings.Estimation, null);
         double beamwidth = 1 / (link.Array.Columns * link.Array.SpacingWavelengths(link.DownlinkHz));
         var pairs =
             from sent in Enumerable.Range(0, coarse.Length)

@@ -10,7 +10,8 @@ internal sealed class PhaseFeedback(Func<double[], int, IPhaseCode> makeCode, bo
 {
     public void Check(Settings settings)
     {
-        if (settings.Feedback.DownlinkPilots == PilotMode.Full && !settings.Estimation.IsIdeal && !new RadioLink(settings).IsLinearNarrowband)
+        bool userFindsPaths = settings.Feedback.DownlinkPilots == PilotMode.Full && !settings.Estimation.IsIdeal;
+        if (userFindsPaths && !new RadioLink(settings).IsLinearNarrowband)
         {
             throw new InputException("downlink_pilots: with estimated paths, full needs a linear array on one frequency; use beamformed");
         }

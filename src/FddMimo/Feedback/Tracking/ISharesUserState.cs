@@ -9,7 +9,8 @@ internal interface ISharesUserState
     /// <param name="link">The array and the bands.</param>
     /// <param name="settings">The grid point.</param>
     /// <param name="userState">
-    /// One user's, for one drop. All trackers that are given it go through the reports in step. A key must hold all that its value depends on.
+    /// One user's, for one drop. All trackers that are given it go through the reports in step.
+    /// A key must hold all that its value depends on.
     /// </param>
     IChannelTracker Start(RadioLink link, Settings settings, Dictionary<object, object> userState);
 }

@@ -3,7 +3,9 @@ using FddMimo.Numerics;
 
 namespace FddMimo.Feedback.Tracking;
 
-/// <summary>A scheme without memory as a tracker: it plans from the latest sounding, and uses the last report that arrived as it is.</summary>
+/// <summary>
+/// A scheme without memory as a tracker: it plans from the latest sounding, and uses the last report that arrived as it is.
+/// </summary>
 internal sealed class MemorylessTracker(IFeedbackScheme scheme, Settings settings) : IChannelTracker
 {
     private UplinkEstimate? _sounding;

@@ -4,8 +4,8 @@ using FddMimo.Numerics;
 namespace FddMimo.Feedback.Tracking.Prediction;
 
 /// <summary>
-/// A user's prediction of all its antennas' channels. Each is predicted apart, and so up to a phase of its own. That leaves Hᴴ H, from which
-/// the layers come, as it is. Several schemes that go through the reports in step may share one, as they measure the same pilots.
+/// A user's prediction of all its antennas' channels. Each is predicted apart, and so up to a phase of its own. That leaves Hᴴ H,
+/// from which the layers come, as it is. Schemes that go through the reports in step may share one, as they measure the same pilots.
 /// </summary>
 /// <param name="link">The array and the band.</param>
 /// <param name="ahead">How far to predict, in periods between measurements.</param>
