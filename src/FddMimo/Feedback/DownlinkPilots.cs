@@ -43,7 +43,9 @@ public sealed class DownlinkPilots
     public static DownlinkPilots Beamformed(IReadOnlyList<ComplexMatrix> beams)
     {
         ArgumentNullException.ThrowIfNull(beams);
-        return Beamformed(beams.Count, downlink =>
+        return Beamformed(beams.Count, Deliver, () => [.. beams.Select(AtUnitNorm)]);
+
+        ComplexMatrix Deliver(ComplexMatrix downlink)
         {
             var received = new ComplexMatrix(1, beams.Count);
             for (int beam = 0; beam < beams.Count; beam++)
@@ -56,12 +58,12 @@ public sealed class DownlinkPilots
             }
 
             return received;
-        });
+        }
     }
 
     /// <summary>As the public overload, for unit-norm beams with enough structure that they need not be written out.</summary>
     /// <param name="symbols">The number of beams, times the share of the frequency samples that each spans.</param>
-    /// <param name="apply">The air: from the channel to one row of what each beam delivers. It must be linear and keep nothing.</param>
+    /// <param name="apply">The air: from the channel to what each beam delivers. It must be linear and keep nothing.</param>
     /// <param name="weights">A quicker way to <see cref="Beams"/> than trying <paramref name="apply"/> on every entry, if any.</param>
     internal static DownlinkPilots Beamformed(
         double symbols, Func<ComplexMatrix, ComplexMatrix> apply, Func<IReadOnlyList<ComplexMatrix>>? weights = null) =>
@@ -86,7 +88,7 @@ public sealed class DownlinkPilots
         return random.AddNoise(_measure(channel), noiseVariance);
     }
 
-    /// <summary>What a base station transmits: one beam for each value that the user receives, in the same order.</summary>
+    /// <summary>What a base station transmits: one beam for each value that the user receives, row by row.</summary>
     /// <param name="link">The link that the pilots were planned for.</param>
     /// <returns>
     /// Weights of frequencies × ports, with unit norm. The user's value is Σ weight · channel, with no conjugate. A frequency whose
@@ -98,11 +100,27 @@ public sealed class DownlinkPilots
         return _beams?.Invoke(link) ?? [];
     }
 
+    private static ComplexMatrix AtUnitNorm(ComplexMatrix beam)
+    {
+        var unit = new ComplexMatrix(beam.Rows, beam.Columns);
+        double norm = Math.Sqrt(beam.Energy());
+        for (int f = 0; norm > 0 && f < beam.Rows; f++)
+        {
+            for (int port = 0; port < beam.Columns; port++)
+            {
+                unit[f, port] = beam[f, port] / norm;
+            }
+        }
+
+        return unit;
+    }
+
     /// <summary>A beam's weight at one frequency and port is what it delivers from a channel that is 1 there and 0 elsewhere.</summary>
     private static ComplexMatrix[] WeightsOf(Func<ComplexMatrix, ComplexMatrix> apply, RadioLink link)
     {
         var channel = new ComplexMatrix(link.Subcarriers, link.Array.Ports);
-        int count = apply(channel).Columns;
+        ComplexMatrix silence = apply(channel);
+        int count = silence.Rows * silence.Columns;
         ComplexMatrix[] beams = [.. Enumerable.Range(0, count).Select(_ => new ComplexMatrix(channel.Rows, channel.Columns))];
         for (int f = 0; f < channel.Rows; f++)
         {
@@ -113,7 +131,7 @@ public sealed class DownlinkPilots
                 channel[f, port] = 0;
                 for (int beam = 0; beam < count; beam++)
                 {
-                    beams[beam][f, port] = delivered[0, beam];
+                    beams[beam][f, port] = delivered[beam / delivered.Columns, beam % delivered.Columns];
                 }
             }
         }

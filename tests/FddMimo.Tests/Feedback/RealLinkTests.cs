@@ -3,6 +3,7 @@ using FddMimo.Channels;
 using FddMimo.Estimation;
 using FddMimo.Feedback;
 using FddMimo.Numerics;
+using FddMimo.Simulation;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace FddMimo.Tests.Feedback;
@@ -45,6 +46,32 @@ public sealed class RealLinkTests
 
         // The exact channel of 4 ms before has a similarity of about 0.76.
         Assert.InRange(similarities[20..].Average(), 0.95, 1);
+    }
+
+    [Theory]
+    [InlineData("phase")]
+    [InlineData("angle-delay")]
+    [InlineData("fetype2")]
+    [InlineData("tracked-phase")]
+    public void The_beams_to_transmit_deliver_every_value_that_the_encoder_expects(string scheme)
+    {
+        var settings = new Settings { Columns = 4, Polarizations = 2, Subcarriers = 3, Bits = 20 };
+        var link = new RadioLink(settings);
+        UserChannel user = Drops.Draw("channel=cdl-c columns=4 polarizations=2 subcarriers=3 users=1").Channels[0];
+        UplinkEstimate heard = PathEstimators.FromResponse(link, user.Uplink, 0);
+        DownlinkPilots pilots = new Catalog().GetFeedback(scheme).Plan(heard, settings).Pilots;
+
+        Complex[] expected = pilots.Receive(user, 0, new DropRandom(1, 0)).Dense().ToRowMajorArray();
+        IReadOnlyList<ComplexMatrix> beams = pilots.Beams(link);
+        Assert.InRange(expected.Length, 3, int.MaxValue);
+        Assert.Equal(expected.Length, beams.Count);
+        Matrix<Complex> downlink = user.Downlink.Dense();
+        foreach ((ComplexMatrix beam, Complex value) in beams.Zip(expected))
+        {
+            Complex delivered = beam.Dense().PointwiseMultiply(downlink).RowSums().Sum();
+            Assert.Equal(0, (delivered - value).Magnitude / downlink.FrobeniusNorm(), 1e-9);
+            Assert.Equal(1, beam.Dense().FrobeniusNorm(), 1e-4);
+        }
     }
 
     /// <summary>1 × 16, at a carrier of the given multiple of the uplink's. Each band has phases of its own.</summary>
