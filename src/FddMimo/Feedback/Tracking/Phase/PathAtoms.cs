@@ -24,7 +24,8 @@ internal sealed class PathAtoms
         _delays = paths.DelayPhasors(link);
         for (int path = 0; path < Paths; path++)
         {
-            double across = ((link.Array.Columns - 1) * geometry[path].Horizontal) + ((link.Array.Rows - 1) * geometry[path].Vertical);
+            double vertical = geometry[path].Vertical * (link.Array.RowSpacingM / link.Array.SpacingM);
+            double across = ((link.Array.Columns - 1) * geometry[path].Horizontal) + ((link.Array.Rows - 1) * vertical);
             Complex toCentre = Scalars.Phasor(Math.PI * link.Array.SpacingWavelengths(carrierHz) * across);
             _steering.Row(path).Assign(toCentre, _steering.Row(path));
         }

@@ -7,6 +7,14 @@ namespace FddMimo.Tests.Feedback.Tracking.Phase;
 
 public class PhaseFilterTests
 {
+    [Fact]
+    public void A_paths_gain_is_that_of_the_centre_of_a_panel_whose_rows_are_far_apart()
+    {
+        RadioLink link = Drops.Draw("channel=cdl-c columns=3 rows=3 stacked_elements=2 users=1").Link;
+        ComplexMatrix response = new PathAtoms(link, [new PathGeometry(0.3, 0.2)], link.DownlinkHz).Response([1]);
+        Assert.Equal(0, (response[0, 4] - 1).Magnitude, 1e-12);
+    }
+
     [Theory]
     [InlineData(1, 0)]
     [InlineData(2, 0)]
