@@ -62,6 +62,17 @@ public sealed class PlotTests : IDisposable
         Assert.Contains("{20 bits}", tex, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void A_scheme_is_not_labelled_with_a_budget_that_it_ignores()
+    {
+        _folder.Write("results.csv", string.Join('\n', Results.Split('\n').Select(line => line[..line.LastIndexOf(',')])));
+        string tex = Tex("--x antennas --width page");
+        Assert.Equal(
+            ["perfect+zf", @"my\_net+robust, 10 bits", @"my\_net+robust, 20 bits", "type1+zf"],
+            tex.Split(@"\addlegendentry{{").Skip(1).Select(rest => rest[..rest.IndexOf('}', StringComparison.Ordinal)]));
+        Assert.Contains("{\n  (8,7) +- (0,0.25)\n  (16,9) +- (0,0.25)\n}", tex, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("", "my_net+robust: 1 of 2 points are left out (undefined)")]
     [InlineData("--y nmse_db", "perfect+zf: 2 of 2 points are left out")]

@@ -126,7 +126,7 @@ internal sealed class RunFigure
     /// <summary>The scheme, and the values of the settings in which its curves differ. A lone scheme is not named in each entry.</summary>
     private string Name(SavedRow row)
     {
-        string[] values = [.. _shown.Across.Select(key => ColumnLabels.Value(key, row[key]))];
+        string[] values = [.. _shown.AcrossCurves(row.Scheme).Select(key => ColumnLabels.Value(key, row[key]))];
         bool implied = _shown.Schemes.Length == 1 && values.Length > 0 && !_names.ContainsKey(row.Scheme);
         string scheme = implied ? "" : _names.GetValueOrDefault(row.Scheme, row.Scheme);
         return string.Join(", ", values.Prepend(scheme).Where(part => part.Length > 0));
@@ -135,7 +135,7 @@ internal sealed class RunFigure
     /// <summary>Rows that differ in a setting which the scenario does not list would be joined into a curve that means nothing.</summary>
     private void RequireOneRowAPoint(SavedRow[] rows)
     {
-        if (rows.DistinctBy(row => string.Join('\n', _run.Swept.Select(key => row[key]))).Count() < rows.Length)
+        if (rows.DistinctBy(row => row.Cells(_run.Swept)).Count() < rows.Length)
         {
             throw InputFile.Error(_run.Path, $"{rows[0].Scheme} has several rows for one point of the sweep in scenario.toml; "
                 + "the two files must be of the same run, or scenario.toml absent");

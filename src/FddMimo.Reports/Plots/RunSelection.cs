@@ -14,6 +14,7 @@ internal sealed class RunSelection
     private static readonly string[] Budgets = ["bits", "bits_per_path", "combination"];
 
     private readonly SavedRun _run;
+    private readonly Dictionary<string, string[]> _ignored = [];
 
     public RunSelection(SavedRun run, PlotOptions options, List<string> notes)
     {
@@ -33,6 +34,11 @@ internal sealed class RunSelection
         }
 
         Along = Bars ? [] : options.List("along")?.Select(SweptKey).ToArray() ?? DefaultAlong();
+
+        foreach (string scheme in Schemes)
+        {
+            _ignored[scheme] = [.. Across.Where(key => key != X && run.Ignores(scheme, key))];
+        }
 
         // A figure of the whole grid may be past reading. Then the outer settings are held at their last value, one after the other.
         foreach (string key in Across.Where(key => key != X && !options.Chosen.ContainsKey(key)))
@@ -60,20 +66,10 @@ internal sealed class RunSelection
     /// <summary>The settings that vary along a curve.</summary>
     public string[] Along { get; } = [];
 
-    /// <summary>The settings that vary from one curve of a scheme to the next.</summary>
-    public string[] Across => [.. Varying.Except(Along).Where(key => Bars || key != X)];
-
     /// <summary>The rows of each curve or bar.</summary>
-    public IEnumerable<SavedRow[]> Curves
-    {
-        get
-        {
-            string[] across = Across;
-            return Rows.OrderBy(row => Array.IndexOf(Schemes, row.Scheme))
-                .GroupBy(row => (row.Scheme, string.Join('\n', across.Select(key => row[key]))))
-                .Select(curve => curve.ToArray());
-        }
-    }
+    public IEnumerable<SavedRow[]> Curves => Schemes.SelectMany(CurvesOf);
+
+    private string[] Across => [.. Varying.Except(Along).Where(key => Bars || key != X)];
 
     private IEnumerable<string> AllSchemes => _run.Rows.Select(row => row.Scheme).Distinct();
 
@@ -95,6 +91,20 @@ internal sealed class RunSelection
         ];
         return Array.Find(readings, found => found.Length > 0) ?? throw new InputException(InputFile.Printable(
             $"{option}: the run has no scheme {InputFile.Show(name)}{Spelling.Suggest(name, all)}; it has {InputFile.List(all)}"));
+    }
+
+    /// <summary>
+    /// The settings that vary from one curve of a scheme to the next. One that the scheme ignores is not among them, or a codebook
+    /// would be labelled with a budget that it does not keep to.
+    /// </summary>
+    public string[] AcrossCurves(string scheme) => [.. Across.Except(_ignored[scheme])];
+
+    private IEnumerable<SavedRow[]> CurvesOf(string scheme)
+    {
+        string[] across = AcrossCurves(scheme);
+        SavedRow[] own = [.. Rows.Where(row => row.Scheme == scheme)];
+        return own.Where(row => row.Cells(_ignored[scheme]) == own[0].Cells(_ignored[scheme]))
+            .GroupBy(row => row.Cells(across), (_, curve) => curve.ToArray());
     }
 
     private string[] Values(string key) => [.. Rows.Select(row => row[key]).Distinct()];

@@ -65,6 +65,16 @@ internal sealed class SavedRun
             $"{option}: {Results} has no column {InputFile.Show(name)}{Spelling.Suggest(name, Columns)}; "
             + $"it has {string.Join(", ", Columns)}"));
 
+    /// <summary>Whether a scheme has the very same results at every value of a swept setting.</summary>
+    public bool Ignores(string scheme, string key)
+    {
+        string[] others = [.. Swept.Where(other => other != key)];
+        string[] measured = [.. Columns.SkipWhile(column => column != "scheme")];
+        return Rows.Where(row => row.Scheme == scheme)
+            .GroupBy(row => row.Cells(others))
+            .All(rows => rows.Count() > 1 && rows.DistinctBy(row => row.Cells(measured)).Count() == 1);
+    }
+
     /// <summary>
     /// The settings stand before the scheme. One may vary only because it follows from another, as bits does from bits_per_path,
     /// and the scenario tells them apart. Without it, every setting that varies is taken as swept.
@@ -93,6 +103,9 @@ internal sealed class SavedRow(string path, int line, string[] columns, string[]
 
     /// <summary>Empty for a column that the run does not have.</summary>
     public string this[string column] => CsvCell.Restore(cells.ElementAtOrDefault(Array.IndexOf(columns, column)) ?? "");
+
+    /// <summary>Some of the cells as one text, by which rows are grouped.</summary>
+    public string Cells(string[] names) => string.Join('\n', names.Select(name => this[name]));
 
     public bool IsNumber(string column) => this[column].Length == 0 || Parse(column) is not null;
 
