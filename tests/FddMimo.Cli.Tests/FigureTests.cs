@@ -63,6 +63,18 @@ public sealed class FigureTests
     }
 
     [Fact]
+    public void A_legend_on_a_screen_has_room_for_a_wider_font_than_arial()
+    {
+        // The sum of the label's advance widths in DejaVu Sans.
+        const double Ems = 14.07;
+        const string Label = "tracked-angle-delay+robust";
+        var svg = XElement.Parse(SvgFigure.Render(new Figure("f", "F", "x", "y", [new(Label, Rising, 1)]), "f"));
+        string place = svg.Descendants(svg.Name.Namespace + "text").Single(text => text.Value == Label).Attribute("transform")!.Value;
+        double left = Tool.Number(place.Split('(', ',')[1]);
+        Assert.InRange(left + (Ems * Sheet.Screen.FontSize), 0, Sheet.Screen.Width);
+    }
+
+    [Fact]
     public void A_narrow_table_loses_its_least_wanted_columns_and_says_so()
     {
         var table = new Table(["scheme", "rate", "SGCS", "iterations"], [["relative-phase+robust", "1.5", "0.9", "7"]])

@@ -15,7 +15,7 @@ internal static partial class SvgFigure
     /// <param name="idPrefix">Keeps the ids of several figures on one page apart.</param>
     /// <param name="sheet">What to draw on; by default a wide screen.</param>
     public static string Render(Figure figure, string idPrefix, Sheet? sheet = null) =>
-        Render(new Chart(figure, sheet ?? Sheet.Screen, TextLines.Arial), idPrefix);
+        Render(new Chart(figure, sheet ?? Sheet.Screen, TextLines.AnySans), idPrefix);
 
     public static string Render(Chart chart, string idPrefix)
     {

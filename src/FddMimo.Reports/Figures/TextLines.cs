@@ -17,13 +17,10 @@ internal sealed class TextLines(Func<string, double> ems)
     private const string Guard = "\u0001";
 
     /// <summary>Text as Arial sets it, erring on the wide side, as the viewer of an SVG picks the font.</summary>
-    public static TextLines Arial { get; } = new(line => line.Sum(letter => letter switch
-    {
-        ' ' or ',' or '.' or '-' or '(' or ')' or '/' or 'f' or 'i' or 'j' or 'l' or 'r' or 't' => 0.32,
-        'm' or 'w' or '%' or (>= 'A' and <= 'Z') => 0.78,
-        >= '\u2E80' => 1,
-        _ => 0.58,
-    }));
+    public static TextLines Arial { get; } = new(ArialEms);
+
+    /// <summary>With room for DejaVu Sans, which a Linux screen without Arial shows in its place.</summary>
+    public static TextLines AnySans { get; } = new(line => 1.1 * ArialEms(line));
 
     /// <summary>The lines of wrapped text.</summary>
     public static string[] Split(string text) => text.Replace(Guard, "", StringComparison.Ordinal).Split('\n');
@@ -52,4 +49,12 @@ internal sealed class TextLines(Func<string, double> ems)
     public string Wrap(string label, double fontSize, double width) =>
         string.Join('\n', TextWrap.Lines(InputFile.Printable(label), line => ems(line) * fontSize <= width))
             .Replace("{", Guard + "{", StringComparison.Ordinal);
+
+    private static double ArialEms(string line) => line.Sum(letter => letter switch
+    {
+        ' ' or ',' or '.' or '-' or '(' or ')' or '/' or 'f' or 'i' or 'j' or 'l' or 'r' or 't' => 0.32,
+        'm' or 'w' or '%' or (>= 'A' and <= 'Z') => 0.78,
+        >= '\u2E80' => 1,
+        _ => 0.58,
+    });
 }
