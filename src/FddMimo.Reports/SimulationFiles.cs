@@ -54,7 +54,9 @@ internal static partial class SimulationFiles
     public static void WriteEmptyReport(string folder) => AtomicFile.WriteText(
         Path.Combine(folder, Report), new HtmlPage("FddMimo simulation (partial)").Notice("This report is partial: the run was stopped before any drop had finished.").ToString());
 
-    [GeneratedRegex(@"^(((net_)?sum_rate|(net_|edge_|sum_)?(rate|sgcs|pilots)_(against_(bits|speed|delay|etype2)|over_reports))(_\d+)?\.svg"
-        + @"|network_(layout|sir)\.svg|beams\.svg|\.fddmimo-[0-9a-f]{32}\.tmp)$")]
+    /// <summary>Only names that a report gives, as the user's own figures may be in the folder too.</summary>
+    [GeneratedRegex(@"^(((net_)?sum_rate|(rate|net_rate|sgcs|pilots)_against_bits|(sum_rate|sgcs)_against_(speed|delay))(_\d+)?\.svg"
+        + @"|((net|edge)_rate_against_etype2|(sum_rate|sgcs)_over_reports|network_(layout|sir)|beams)\.svg"
+        + @"|\.fddmimo-[0-9a-f]{32}\.tmp)$")]
     private static partial Regex Leftover();
 }

@@ -36,7 +36,8 @@ internal static class BeamFigure
         }
 
         double top = Scalars.PowerToDb(cell.Link.Array.Columns) + 3;
-        return new Figure("beams", RateFigures.Joined($"Beams of {scheme.Name} in the first drop", grid.Describe(grid.Focus)), Angles.Label, "Array gain (dB)", curves)
+        string title = $"Beams of {scheme.Name} in the first drop" + (settings.Time.Reports > 1 ? ", from its first report" : "");
+        return new Figure("beams", RateFigures.Joined(title, grid.Describe(grid.Focus)), Angles.Label, "Array gain (dB)", curves)
         {
             Caption = $"Each beam scaled to unit power, without the element's pattern{(cell.Link.IsLinearNarrowband ? "" : ", summed over rows and polarisations, at the first frequency")}. "
                 + "A user's beam rises towards its own paths and dips at those of all the others.",

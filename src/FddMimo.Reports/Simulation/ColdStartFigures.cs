@@ -9,7 +9,8 @@ internal static class ColdStartFigures
     /// <summary>At the focus of the grid; none if its drops have one report.</summary>
     public static IEnumerable<Figure> Of(ResultGrid grid)
     {
-        TimeSettings time = grid.Simulator.Grid[grid.Focus].Settings.Time;
+        Settings settings = grid.Simulator.Grid[grid.Focus].Settings;
+        TimeSettings time = settings.Time;
         int[] reports = time.Milestones();
         if (reports.Length == 0)
         {
@@ -18,7 +19,14 @@ internal static class ColdStartFigures
 
         string caption = "Single reports, averaged over drops, with 95 % confidence intervals. "
             + $"The tables and the other figures are means over reports {time.FirstScored + 1} to {time.Reports}.";
-        return [Panel(Measure.SumRate, milestone => milestone.SumRate), Panel(Measure.Sgcs, milestone => milestone.Sgcs)];
+        string scheduling = settings.Precoding.Scheduler == Scheduler.Fair
+            ? " The fair scheduler starts cold too: just after the first report it favours the users that got least, so every rate may dip."
+            : "";
+        return
+        [
+            Panel(Measure.SumRate, milestone => milestone.SumRate) with { Caption = caption + scheduling },
+            Panel(Measure.Sgcs, milestone => milestone.Sgcs),
+        ];
 
         Figure Panel(Measure measure, Func<(RunningMean SumRate, RunningMean Sgcs), RunningMean> pick) => new(
             $"{measure.Key}_over_reports",

@@ -6,6 +6,9 @@ namespace FddMimo.Reports.Simulation;
 /// <summary>The net rates of every user of every drop in one row of the results, for comparisons that need more than a running mean.</summary>
 internal sealed class NetRateSample
 {
+    /// <summary>With fewer drops, the interval of a percentile that resampling gives is too narrow.</summary>
+    public const int LeastDropsForEdge = 10;
+
     private const int Resamples = 400;
     private const double EdgeShare = 0.05;
 
@@ -37,15 +40,20 @@ internal sealed class NetRateSample
         return (ratio, residual.Ci95 / other._sums.Average());
     }
 
-    /// <summary>The same for the 5th percentile of the users' rates. Its interval is the middle 95 % of the ratios when whole drops are resampled.</summary>
+    /// <summary>
+    /// The same for the 5th percentile of the users' rates. Its interval is the middle 95 % of the ratios when whole drops are resampled.
+    /// Both are NaN if there is no such interval: the drops are too few, or the other's percentile is too often 0.
+    /// </summary>
     public (double Ratio, double HalfWidth) EdgeOver(NetRateSample other)
     {
         int drops = _sums.Count;
         double Ratio(int[] counts) => Edge(counts) / other.Edge(counts);
         var random = new DropRandom(0, 0);
         double[] ratios = [.. Enumerable.Range(0, Resamples).Select(_ => Ratio(Resample(drops, random))).Order()];
-        double halfWidth = drops < 2 ? double.NaN : (ratios[^(1 + (Resamples / 40))] - ratios[Resamples / 40]) / 2;
-        return (Ratio([.. Enumerable.Repeat(1, drops)]), halfWidth);
+        double halfWidth = (ratios[^(1 + (Resamples / 40))] - ratios[Resamples / 40]) / 2;
+        return drops >= LeastDropsForEdge && double.IsFinite(halfWidth)
+            ? (Ratio([.. Enumerable.Repeat(1, drops)]), halfWidth)
+            : (double.NaN, double.NaN);
     }
 
     /// <summary>How often each drop is drawn when as many are drawn as there are.</summary>

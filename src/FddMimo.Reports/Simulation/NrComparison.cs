@@ -24,8 +24,16 @@ internal sealed class NrComparison
         _reference = reference;
     }
 
+    /// <summary>The end of a sentence that names the 100 % row, and the values at which any other swept settings are held.</summary>
+    public string Reference => Held.Length == 0 ? ReferenceRow : $"{ReferenceRow}, and all rows are at {Held}";
+
+    /// <summary>Whether the 5th percentiles can be set against the reference's.</summary>
+    public bool ComparesEdges => double.IsFinite(Edge(_reference).Y);
+
+    private string Held => _grid.Describe(_grid.Focus, ResultGrid.ReportSizeKeys);
+
     /// <summary>Such as "etype2+robust at combination 4".</summary>
-    public string Reference =>
+    private string ReferenceRow =>
         _reference.Row.Scheme + (_reference.Row.Settings.Codebook.Combination is int index ? $" at combination {index}" : "");
 
     /// <summary>Null if the run is not of that kind, has no <c>etype2</c>, or is too large.</summary>
@@ -67,11 +75,10 @@ internal sealed class NrComparison
             Text(Edge(entry)),
         ])]);
 
-    /// <summary>The 5th percentile is left out where the reference's is 0, as it is without fair scheduling.</summary>
     public IEnumerable<Figure> Figures()
     {
         yield return Panel("net_rate_against_etype2", "Mean net rate", Mean);
-        if (_reference.Row.UserRateP5 > 0)
+        if (ComparesEdges)
         {
             yield return Panel("edge_rate_against_etype2", "5th-percentile net rate", Edge);
         }
@@ -85,6 +92,7 @@ internal sealed class NrComparison
 
     private Point Mean(Entry entry) => Percent(entry, entry.Sample.MeanOver(_reference.Sample));
 
+    /// <summary>There is no share where the reference's percentile is 0, as it is without fair scheduling.</summary>
     private Point Edge(Entry entry) =>
         Percent(entry, _reference.Row.UserRateP5 > 0 ? entry.Sample.EdgeOver(_reference.Sample) : (double.NaN, double.NaN));
 
@@ -98,12 +106,13 @@ internal sealed class NrComparison
             : "";
         return new Figure(
             name,
-            RateFigures.Joined($"{title} relative to eType II", _grid.Describe(_grid.Focus, ResultGrid.ReportSizeKeys)),
+            RateFigures.Joined($"{title} relative to eType II", Held),
             "Feedback bits per user and report",
             $"{title} (% of eType II)",
             curves)
         {
-            Caption = $"100 % is {Reference}, the row of etype2 with the best mean. The 95 % intervals are of the ratio on the same drops.{perfect}",
+            Caption = $"100 % is {ReferenceRow}, the row of etype2 with the best mean. "
+                + $"The 95 % intervals are of the ratio on the same drops.{perfect}",
         };
     }
 

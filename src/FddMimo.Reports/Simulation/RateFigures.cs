@@ -31,7 +31,8 @@ internal static class RateFigures
             yield break;
         }
 
-        foreach ((int index, IGrouping<string, int> panel) in grid.Along(ResultGrid.ReportSizeKeys).Take(MostPanels / 3).Index())
+        IGrouping<string, int>[] panels = [.. grid.Along(ResultGrid.ReportSizeKeys)];
+        foreach ((int index, IGrouping<string, int> panel) in panels.Take(MostPanels / 3).Index())
         {
             string perfect = double.IsNaN(grid.PerfectRate(panel.First())) ? "" : $" Perfect CSI reaches {Table.Fixed(grid.PerfectRate(panel.First()), 1)} bit/s/Hz.";
             yield return Panel("rate_against_bits", Measure.SumRate, schemes, " Pilots are not charged against this rate." + perfect);
@@ -49,7 +50,7 @@ internal static class RateFigures
                     [.. panel.Select(point => grid[point, scheme]).Select(row => measure.At(row, row.FeedbackBits)).Distinct().OrderBy(point => point.X)],
                     grid.Style(scheme)))])
             {
-                Caption = measure.Caption + remark,
+                Caption = measure.Caption + remark + CutNote(panels.Length, MostPanels / 3),
             };
         }
     }
@@ -67,10 +68,15 @@ internal static class RateFigures
             return new Curve(grid.Name(scheme), points, grid.Style(scheme), grid.Simulator.Schemes[scheme].Feedback is null ? CurveKind.Dashed : CurveKind.Line);
         })])
     {
-        Caption = "All users of all drops, in steps of 0.1 bit/s/Hz. A jump at zero is users that the precoder chose not to serve, or could not.",
+        Caption = "All users of all drops, before pilots and control bits are charged, in steps of 0.1 bit/s/Hz. "
+            + "A jump at zero is users that the precoder chose not to serve, or could not.",
         YMin = 0,
         YMax = 1.01,
     };
+
+    /// <summary>For a caption: says that a sweep has more cases than are drawn, and is otherwise empty.</summary>
+    public static string CutNote(int cases, int most) =>
+        cases > most ? $" Only the first {most} of the sweep's {cases} cases are drawn; fddmimo plot draws any other." : "";
 
     public static string Joined(string title, string detail) => detail.Length == 0 ? title : $"{title} ({detail})";
 

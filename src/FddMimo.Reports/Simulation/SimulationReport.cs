@@ -60,7 +60,11 @@ internal sealed class SimulationReport
         Section(page, "Against eType II, net of overhead", _leading);
         if (_comparison is not null)
         {
-            page.Paragraph($"Net rates in bit/s/Hz, of the sector and of its 5th-percentile user, and each as a share of {_comparison.Reference}.")
+            string missing = _comparison.ComparesEdges
+                ? ""
+                : $" Shares of the 5th percentile take {NetRateSample.LeastDropsForEdge} drops or more, and a reference well above 0.";
+            page.Paragraph("Net rates in bit/s/Hz, of the sector and of its 5th-percentile user; "
+                    + $"100 % is {_comparison.Reference}.{missing}")
                 .Table(Capped(_comparison.Table()));
         }
 
@@ -69,11 +73,11 @@ internal sealed class SimulationReport
         Section(page, "Time", _time);
         Comparisons(page);
         Section(page, "Users and beams", _details);
-        bool isLarge = _grid.Result.Rows.Count > MostRows || _grid.Simulator.Grid.Count > RateFigures.MostPanels;
+        bool isLarge = _grid.Result.Rows.Count > MostRows;
         return page.Heading("Results")
             .Paragraph("Sum rate in bit/s/Hz with its 95 % interval. Bits sent and control bits are per user and report, and pilots are the "
                 + "cell's downlink pilot symbols. The net rate is what they leave."
-                + (isLarge ? " Figures and tables may show only the start of a large grid; results.csv has all of it." : ""))
+                + (isLarge ? " Tables may show only the start of a large grid; results.csv has all of it." : ""))
             .Table(Capped(ResultTables.Results(_grid)))
             .Heading("Settings")
             .Table(ResultTables.Settings(_grid.Simulator));

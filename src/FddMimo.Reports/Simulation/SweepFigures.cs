@@ -29,7 +29,8 @@ internal sealed record Measure(string Key, string Title, string Label, string Ca
         "sgcs",
         "SGCS",
         "Squared cosine similarity",
-        "Of the estimate and the true channel at the time of use, averaged over users and frequency.",
+        "Of the estimate and the true channel at the time of use, averaged over users and frequency. "
+            + "Where users have several antennas, each layer is set against the channel's eigenvector of the same rank.",
         (row, x) => new Point(x, row.Sgcs));
 }
 
@@ -43,14 +44,15 @@ internal static class SweepFigures
     {
         if (MainAxis(grid) is SettingDefinition axis)
         {
-            return Against(grid, axis, measure, measure.Key, RateFigures.MostPanels);
+            return Against(grid, axis, grid.Along(axis.Key), measure, measure.Key, RateFigures.MostPanels);
         }
 
         IEnumerable<Curve> bars =
             from point in grid.Points.Take(RateFigures.MostPanels)
             from scheme in grid.Schemes
             select new Curve(RateFigures.Joined(grid.Name(scheme), grid.Describe(point)), [measure.At(grid[point, scheme], 0)], grid.Style(scheme));
-        return [new Figure(measure.Key, $"{measure.Title} by scheme", "", measure.Label, [.. bars]) { Bars = true, Caption = measure.Caption }];
+        string caption = measure.Caption + RateFigures.CutNote(grid.Simulator.Grid.Count, RateFigures.MostPanels);
+        return [new Figure(measure.Key, $"{measure.Title} by scheme", "", measure.Label, [.. bars]) { Bars = true, Caption = caption }];
     }
 
     /// <summary>Rate and SGCS against speed and against delay, where those are swept. A rate that <see cref="Main"/> shows is not shown again.</summary>
@@ -58,17 +60,24 @@ internal static class SweepFigures
         from time in TimeAxes
         from axis in grid.Swept.Where(setting => setting.Key == time.Key)
         from measure in axis == MainAxis(grid) ? new[] { Measure.Sgcs } : [Measure.SumRate, Measure.Sgcs]
-        from figure in Against(grid, axis, measure, $"{measure.Key}_against_{time.Name}", RateFigures.MostPanels / 3)
+        let slices = grid.Along(axis.Key).Where(slice => !grid.SweepsBothSizes || HasSizesOfFocus(grid, slice.First()))
+        from figure in Against(grid, axis, slices, measure, $"{measure.Key}_against_{time.Name}", RateFigures.MostPanels / 3)
         select figure;
+
+    /// <summary>The first pairs of a budget and a combination would fill every panel, and show the codebooks only at their worst.</summary>
+    private static bool HasSizesOfFocus(ResultGrid grid, int point) => grid.Swept
+        .Where(setting => ResultGrid.ReportSizeKeys.Contains(setting.Key))
+        .All(setting => grid.Coordinate(point, setting) == grid.Coordinate(grid.Focus, setting));
 
     private static SettingDefinition? MainAxis(ResultGrid grid) =>
         grid.Swept.LastOrDefault(setting => grid.Points.All(point => char.IsAsciiDigit(grid.Coordinate(point, setting)[^1])));
 
-    /// <summary>A panel for each value of the other swept settings.</summary>
-    private static IEnumerable<Figure> Against(ResultGrid grid, SettingDefinition axis, Measure measure, string name, int mostPanels)
+    /// <summary>A panel for each slice of the grid along the axis.</summary>
+    private static IEnumerable<Figure> Against(
+        ResultGrid grid, SettingDefinition axis, IEnumerable<IGrouping<string, int>> all, Measure measure, string name, int mostPanels)
     {
         double[] values = [.. grid.Points.Select(X).Distinct().Order()];
-        IGrouping<string, int>[] slices = [.. grid.Along(axis.Key).Take(mostPanels)];
+        IGrouping<string, int>[] slices = [.. all.Take(mostPanels)];
 
         // With only one scheme there is room for all the slices in one panel.
         IEnumerable<(string Name, Curve[] Curves)> panels = grid.Simulator.Schemes.Count == 1 && slices.Length > 1
@@ -81,7 +90,7 @@ internal static class SweepFigures
             measure.Label,
             panel.Curves)
         {
-            Caption = measure.Caption,
+            Caption = measure.Caption + RateFigures.CutNote(all.Count(), mostPanels),
             YMin = 0,
             DoublingX = values.Length > 2 && values.All(double.IsPow2),
         });
