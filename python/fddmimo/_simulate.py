@@ -93,8 +93,10 @@ def simulate(scenario: str | os.PathLike[str] | None = None, *,
     rows = _rows(columns)
     rows.understood = understood
     rows.folder = None if out is None else os.path.abspath(out)
+    # The default budget binds nobody. One from a scenario file or a preset counts if it is swept.
+    has_budget = settings.get("bits") is not None or len({row["bits"] for row in rows}) > 1
     for scheme in own_feedback.values():
-        overruns = _overruns(scheme, rows) if settings.get("bits") is not None else iter(())
+        overruns = _overruns(scheme, rows) if has_budget else iter(())
         for warning in (*scheme.warnings(), *overruns):
             warnings.warn(warning, FddMimoWarning, stacklevel=2)
     return rows
@@ -121,7 +123,8 @@ def plot(run: Rows | str | os.PathLike[str], out: str | os.PathLike[str], *, nam
 
 def _holds_arrays(channel: Any) -> bool:
     """False for a name or a path, which may stand alone in a list as any setting may."""
-    items = channel if isinstance(channel, (list, tuple, np.ndarray)) and np.ndim(channel[:1]) == 1 else [channel]
+    is_list = isinstance(channel, (list, tuple)) or (isinstance(channel, np.ndarray) and channel.ndim == 1)
+    items = channel if is_list else [channel]
     return channel is not None and not all(isinstance(item, (str, os.PathLike)) for item in items)
 
 

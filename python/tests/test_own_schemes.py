@@ -189,6 +189,14 @@ def test_what_would_mislead_is_warned_of(own, settings, message):
         fddmimo.simulate(feedback={"mine": own}, **settings, **SMALL)
 
 
+def test_a_budget_that_a_scenario_file_sweeps_is_held_against_a_scheme(tmp_path):
+    scenario = tmp_path / "scenario.toml"
+    scenario.write_text("bits = [9, 18]\n")
+    greedy = type("Greedy", (), {"start": lambda self, link: Exact()})()
+    with pytest.warns(fddmimo.FddMimoWarning, match="1024 bits where the budget is 9"):
+        fddmimo.simulate(scenario, schemes="mine", feedback={"mine": greedy}, **SMALL)
+
+
 def test_a_run_resumes_only_while_the_scheme_scores_the_same(tmp_path):
     weights = {"bits": "1"}
     encoded = []

@@ -159,3 +159,8 @@ def test_a_file_that_has_the_name_of_a_later_model_comes_first_and_a_run_folder_
     for given in dict(channel="UMa"), dict(scenario="beside/scenario.toml"):
         with pytest.warns(fddmimo.FddMimoWarning, match="not the model of that name"):
             assert fddmimo.simulate(**given, **settings) == expected
+
+
+def test_a_ragged_channel_is_bad_input():
+    with pytest.raises(fddmimo.InputError, match="not a rectangular array"):
+        fddmimo.simulate(channel=[[[1, 2], [3]]], drops=1)
