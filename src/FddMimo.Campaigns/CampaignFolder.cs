@@ -80,7 +80,8 @@ internal sealed class CampaignFolder : IDisposable
         return folder;
     }
 
-    public DropStore OpenStore() => new(PartsFolder, new PartFormat(Scenario.Simulator, Manifest.Fingerprint, Manifest.Format), Scenario.Simulator.Scenario.Drops);
+    public DropStore OpenStore() =>
+        new(PartsFolder, new PartFormat(Scenario.Simulator, Manifest.Fingerprint, Manifest.Format), Scenario.Simulator.Scenario.Drops);
 
     public void DiscardDrops() => Array.ForEach([.. DropStore.Parts(PartsFolder)], File.Delete);
 
@@ -107,14 +108,26 @@ internal sealed class CampaignFolder : IDisposable
         try
         {
             var stored = Manifest.Read(Root);
-            string? conflict = stored is not null ? stored.DifferenceFrom(Manifest) is string difference ? $"a different scenario ({difference})" : null
-                : SimulationFiles.Names.FirstOrDefault(name => Path.Exists(Path.Combine(Root, name))) is string name ? $"a {name} from something else" : null;
+            string? conflict = Conflict(stored);
             return conflict is null ? stored : throw InputFile.Error(Root, $"this folder holds {conflict}; choose another --out, or replace it with --overwrite");
         }
         catch (InputException) when (overwrite)
         {
             return null;
         }
+    }
+
+    /// <summary>What the folder holds that is not this scenario's; null if there is nothing of the kind.</summary>
+    private string? Conflict(Manifest? stored)
+    {
+        if (stored is null)
+        {
+            string? stranger = SimulationFiles.Names.FirstOrDefault(name => Path.Exists(Path.Combine(Root, name)));
+            return stranger is null ? null : $"a {stranger} from something else";
+        }
+
+        string? difference = stored.DifferenceFrom(Manifest) ?? stored.GridDifferenceFrom(Manifest, Scenario.Simulator);
+        return difference is null ? null : $"a different scenario ({difference})";
     }
 
     private void Lock(string? role, TimeSpan patience)

@@ -69,7 +69,8 @@ internal sealed record Manifest(int Format, string Release, SortedDictionary<str
             int? format = document?.RootElement.GetProperty("format").GetInt32();
             return format is null or (>= 1 and <= CurrentFormat)
                 ? document?.Deserialize(ManifestJson.Default.Manifest)
-                : throw InputFile.Error(path, $"this campaign has format {format} and this release reads up to format {CurrentFormat}; upgrade FddMimo");
+                : throw InputFile.Error(
+                    path, $"this campaign has format {format} and this release reads up to format {CurrentFormat}; upgrade FddMimo");
         }
         catch (Exception fault) when (fault is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
@@ -92,6 +93,33 @@ internal sealed record Manifest(int Format, string Release, SortedDictionary<str
         string Show(Manifest manifest) => string.Join(',', manifest.Scenario.GetValueOrDefault(key, [Unlisted(manifest)]));
 
         string Unlisted(Manifest manifest) => manifest.Identity.GetValueOrDefault(key, "not set");
+    }
+
+    /// <summary>The first setting in which a scenario of the same identity differs from this stored one, or null.</summary>
+    /// <remarks>
+    /// The identity leaves out both a key at its default and one that follows a swept key, as <c>element</c> follows <c>rows</c>.
+    /// Only the first is in <see cref="Scenario"/>, but so is any key that a later release added, so the grids have to decide.
+    /// </remarks>
+    public string? GridDifferenceFrom(Manifest other, Simulator simulator)
+    {
+        GridPoint[]? grid = null;
+        foreach (SettingDefinition setting in SettingTable.All)
+        {
+            if (setting.Read is null || Scenario.ContainsKey(setting.Key) == other.Scenario.ContainsKey(setting.Key))
+            {
+                continue;
+            }
+
+            grid ??= Presets.Apply(ToScenario()).Grid(simulator.Source);
+            string[] there = [.. grid.Select(point => setting.Read(point.Settings))];
+            string[] here = [.. simulator.Grid.Select(point => setting.Read(point.Settings))];
+            if (!there.SequenceEqual(here))
+            {
+                return $"{setting.Key} is {string.Join(',', there.Distinct())} there and {string.Join(',', here.Distinct())} here";
+            }
+        }
+
+        return null;
     }
 
     private static string Hash(IEnumerable<string> files) =>

@@ -120,6 +120,21 @@ public sealed class CampaignTests : IDisposable
     }
 
     [Theory]
+    [InlineData("", "--element isotropic", "element is isotropic,tr38901 there and isotropic here")]
+    [InlineData("--element isotropic", "", "element is isotropic there and isotropic,tr38901 here")]
+    public void A_setting_that_follows_a_sweep_is_not_taken_for_its_default(string first, string second, string cause)
+    {
+        const string Sweep = "simulate --users 2 --columns 4 --rows 1,2 --schemes perfect+zf --drops 2";
+        Tool.Succeed($"{Sweep} {first} --out", Run);
+        Tool.Refuse(cause, $"{Sweep} {second} --out", Run);
+        Assert.Contains("resuming: 2 drops", Tool.Succeed($"{Sweep} {first} --out", Run).Error, StringComparison.Ordinal);
+
+        Tool.Succeed($"{Sweep} {second} --overwrite --out", Run);
+        Tool.Succeed($"{Sweep} {second} --out", _folder["fresh"]);
+        Tool.AssertSameFile(_folder["fresh"], Run);
+    }
+
+    [Theory]
     [InlineData("--drops 41")]
     [InlineData("--drops 400 --precision 0.03")]
     public void Tasks_merge_into_the_uninterrupted_result_and_no_drop_counts_twice(string amount)
