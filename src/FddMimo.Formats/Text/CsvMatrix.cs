@@ -11,6 +11,7 @@ namespace FddMimo.Formats;
 internal static partial class CsvMatrix
 {
     private const string Magnitude = @"(?>(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:e[-+]?[0-9]+)?)";
+    private const string AnyMagnitude = $"(?:nan|inf|{Magnitude})";
     private const string Unit = @"\*?(?:im|[ij])";
 
     /// <summary>True if the start of a text is no path table or JSON and, unless it may be real, has a complex number in a cell.</summary>
@@ -83,7 +84,8 @@ internal static partial class CsvMatrix
         using var reader = new StringReader(text);
         for (int number = 1; reader.ReadLine() is string line; number++)
         {
-            if (line.AsSpan().TrimStart() is [not ('#' or '%' or '`'), ..] && !line.StartsWith("sep=", StringComparison.Ordinal))
+            bool hasContent = line.AsSpan().TrimStart() is [not ('#' or '%' or '`'), ..] || SpreadsheetError().IsMatch(line);
+            if (hasContent && !line.StartsWith("sep=", StringComparison.Ordinal))
             {
                 yield return (number, SpacedSign().Replace(TableNumbers.PlainSigns(Labels.Key(line)), sign => sign.Value.Trim()));
             }
@@ -111,9 +113,13 @@ internal static partial class CsvMatrix
     private static bool IsTitle(string[] cells, string[]? below)
     {
         bool numbersColumns = below is not null && cells.Length > 1 && Counts(cells.SkipWhile(cell => cell.Length == 0))
-            && (cells[0].Length == 0 || below.Skip(1).All(IsComplex));
-        return numbersColumns || cells.All(cell => Value(cell) is null && !ComplexCell().IsMatch(cell));
+            && (cells[0].Length == 0 || below.Skip(1).All(IsComplex) || (cells is ["0", _, _, ..] && below.All(IsDecimal)));
+        return numbersColumns || cells.All(IsWord);
     }
+
+    /// <summary>Whether a cell is no number, and was not meant as one.</summary>
+    private static bool IsWord(string cell) =>
+        Value(cell) is null && !ComplexCell().IsMatch(cell) && !AnyNumber().IsMatch(cell) && !SpreadsheetError().IsMatch(cell);
 
     /// <summary>Whether the first column holds names, or row numbers that a header or the other columns show to be no data.</summary>
     private static bool HasLabels(string[][] rows, string[] header)
@@ -123,7 +129,7 @@ internal static partial class CsvMatrix
             return false;
         }
 
-        bool named = rows.All(row => row[0].Length > 0 && Value(row[0]) is null && !ComplexCell().IsMatch(row[0]));
+        bool named = rows.All(row => row[0].Length > 0 && IsWord(row[0]));
         bool standsApart = header is ["", ..] || (rows.Length > 1 && rows.All(row => row.Skip(1).All(IsComplex)));
         return named || (standsApart && Counts(rows.Select(row => row[0])));
     }
@@ -137,6 +143,8 @@ internal static partial class CsvMatrix
 
     private static bool IsComplex(string cell) => cell.AsSpan().ContainsAny("ijIJ") && Value(cell) is not null;
 
+    private static bool IsDecimal(string cell) => cell.AsSpan().ContainsAny(".,eE");
+
     private static Complex? Value(string cell)
     {
         Match match = Number().Match(cell.Replace("+-", "-", StringComparison.Ordinal));
@@ -148,7 +156,14 @@ internal static partial class CsvMatrix
             string digits => double.Parse(digits.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture),
         };
 
-        return match.Success && new Complex(Part("re"), Part("im")) is var value && Complex.IsFinite(value) ? value : null;
+        // Python brackets only complex numbers. Around a real one, brackets are a spreadsheet's minus sign.
+        if (!match.Success || (cell.Contains('(', StringComparison.Ordinal) && !match.Groups["im"].Success))
+        {
+            return null;
+        }
+
+        var value = new Complex(Part("re"), Part("im"));
+        return Complex.IsFinite(value) ? value : null;
     }
 
     [GeneratedRegex(
@@ -158,6 +173,14 @@ internal static partial class CsvMatrix
 
     [GeneratedRegex(@"[0-9.][-+]{1,2}[0-9.,]{1,99}(?:e[-+]?[0-9]{1,4})?\*?(?:im|[ij])\b", RegexOptions.IgnoreCase)]
     private static partial Regex ComplexCell();
+
+    /// <summary>A real or complex number whose parts may be NaN or infinite.</summary>
+    [GeneratedRegex($@"^\(?[-+]?{AnyMagnitude}(?:[-+]{AnyMagnitude}{Unit})?\)?$", RegexOptions.IgnoreCase)]
+    private static partial Regex AnyNumber();
+
+    /// <summary>Such as <c>#DIV/0!</c>, which is no comment.</summary>
+    [GeneratedRegex(@"^\s*#(?:N/A|[\p{Lu}/0]+[!?])")]
+    private static partial Regex SpreadsheetError();
 
     [GeneratedRegex("(?<! ) +[-+] +")]
     private static partial Regex SpacedSign();

@@ -38,8 +38,23 @@ public sealed class CsvMatrixTests : IDisposable
     [InlineData("1+2i,NaN\n", "not a finite number")]
     [InlineData("1+2i,1e999+1i\n", "not a finite number")]
     [InlineData("1,5+2,5i,3\n", "line 1: cell 2 is '5+2'")]
+    [InlineData("#DIV/0!,1+2i\n3+4i,5+6i\n", "line 1: cell 1 is '#DIV/0!'")]
+    [InlineData("1+2i,3+4i\n#N/A,#N/A\n", "line 2: cell 1 is '#N/A'")]
+    [InlineData("(nan+nanj),(nan+nanj)\n(1+2j),(3+4j)\n", "line 1: cell 1 is '(nan+nanj)'")]
+    [InlineData("NaN,1+2i\nInf+0i,3+4i\n", "line 1: cell 1 is 'NaN'")]
+    [InlineData("1+2i,(0.5)\n", "line 1: cell 2 is '(0.5)'")]
     public void A_faulty_matrix_is_refused_with_the_place(string text, string cause) =>
         AssertRefused(() => ArrayFile.Open(_folder.Write("h.csv", text)), "h.csv", cause);
+
+    [Theory]
+    [InlineData("0,1,2,3\n0.5,-1.0,2e-06,4.0\n", new[] { 0.5, -1, 2e-6, 4 }, 1)]
+    [InlineData("0,1,2,3\n4,5,6,7.5\n", new[] { 0, 1, 2, 3, 4, 5, 6, 7.5 }, 0)]
+    public void The_column_numbers_of_pandas_are_no_row_of_a_real_matrix(string text, double[] values, int warnings)
+    {
+        var file = ArrayFile.Open(_folder.Write("h.csv", text), realText: true);
+        Assert.Equal(values, file.Numeric("").Re);
+        Assert.Equal(warnings, file.Warnings.Count);
+    }
 
     [Fact]
     public void Tables_are_not_taken_for_matrices()
