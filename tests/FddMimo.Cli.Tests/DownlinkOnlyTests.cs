@@ -55,6 +55,20 @@ public sealed class DownlinkOnlyTests : IDisposable
     }
 
     [Fact]
+    public void Interference_that_is_passed_over_is_named()
+    {
+        const string Warning = "warning: interference_gain is passed over";
+        string pair = _folder["network.npz"];
+        Tool.Succeed("export --channel uma --sites 7 --antennas 4 --users 2 --out", pair);
+        string Simulate(string options, string name) =>
+            Tool.Succeed($"simulate --schemes perfect+zf --drops 1 {options} --channel", pair, "--out", _folder[name]).Error;
+
+        Assert.Contains(Warning, Tool.Succeed("precode", pair, "--out", _folder["f.npz"]).Error, StringComparison.Ordinal);
+        Assert.Contains(Warning, Simulate("--variable H_dl", "downlink"), StringComparison.Ordinal);
+        Assert.DoesNotContain(Warning, Simulate("", "whole"), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Results_on_a_band_keep_the_files_order_of_frequencies_and_realisations()
     {
         double[] values = [.. Enumerable.Range(1, 2 * 3 * 4).Select(value => (double)value)];

@@ -61,8 +61,7 @@ internal static class PrecodeCommand
 
     private static Outcome FromMatrix(string path, ArrayChoice choice, Scheme scheme, Scenario scenario)
     {
-        var file = ArrayFile.Open(path, realText: true);
-        var matrix = ChannelMatrixFile.ForScheme(file, choice, scenario, scheme);
+        var matrix = ChannelMatrixFile.ForScheme(ArrayFile.Open(path, realText: true), choice, scenario, scheme);
         SingleDrop first = InputPlace.In(path, () => new SingleDrop(matrix.Source, scheme, scenario));
         var notes = new DropNotes(first);
         var workspace = new PrecoderWorkspace();
@@ -78,7 +77,7 @@ internal static class PrecodeCommand
         int users = first.Settings.Users;
         string[] labels = [.. Enumerable.Range(1, users).Select(user => $"{user}")];
         return new Outcome(
-            labels, new PrecodeResult([.. matrix.InFileOrder(solves)], new int[users, 0]), matrix.Origin, notes, file.Warnings);
+            labels, new PrecodeResult([.. matrix.InFileOrder(solves)], new int[users, 0]), matrix.Origin, notes, matrix.Warnings);
     }
 
     private static Outcome FromPaths(string path, string? reportsPath, Scheme scheme, Scenario scenario)

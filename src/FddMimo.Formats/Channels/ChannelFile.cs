@@ -69,7 +69,7 @@ internal sealed class ChannelFile
         return new ChannelFile(matrix.Source, $"downlink only, {matrix.Origin}", files)
         {
             BaseStation = matrix.BaseStation,
-            Warnings = file.Warnings,
+            Warnings = matrix.Warnings,
         };
     }
 

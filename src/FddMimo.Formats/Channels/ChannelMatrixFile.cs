@@ -10,6 +10,10 @@ namespace FddMimo.Formats;
 /// </summary>
 internal sealed class ChannelMatrixFile
 {
+    private const string NoInterference =
+        $"{ResponsePairFile.InterferenceGain} is passed over, so the rates are those of an isolated cell; "
+        + "only simulate reads it, from a whole response pair";
+
     private readonly AxisLayout _layout;
 
     private ChannelMatrixFile(AxisLayout layout, DownlinkSource source)
@@ -33,6 +37,9 @@ internal sealed class ChannelMatrixFile
 
     /// <inheritdoc cref="AxisLayout.RealWarning"/>
     public string? RealWarning => _layout.RealWarning();
+
+    /// <summary>What the file holds and the channels leave out.</summary>
+    public IReadOnlyList<string> Warnings { get; private init; } = [];
 
     private string Remark { get; init; } = "";
 
@@ -85,6 +92,7 @@ internal sealed class ChannelMatrixFile
         {
             BaseStation = sionna?.BaseStation,
             BaseStations = sionna?.BaseStations ?? [],
+            Warnings = file.Has(ResponsePairFile.InterferenceGain) ? [.. file.Warnings, NoInterference] : file.Warnings,
             Remark = remark + (layout.Has(Axis.Paths) && delays is null ? ", summed at the carrier" : ""),
         };
     }

@@ -12,7 +12,7 @@ internal static class ResponsePairFile
     public const string Uplink = "H_ul", Downlink = "H_dl";
 
     /// <summary>Each user's mean power from other sectors on one antenna, over the base station's power.</summary>
-    private const string InterferenceGain = "interference_gain";
+    public const string InterferenceGain = "interference_gain";
 
     /// <summary>True if the file is meant as a pair, even if its downlink is missing.</summary>
     public static bool Holds(ArrayFile file) => ComplexVariables.Find(file, Uplink) is not null;
