@@ -23,6 +23,12 @@ public sealed class StageTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
+    [InlineData("--calibration-db 1")]
+    [InlineData("--calibration-deg 5")]
+    public void Calibration_errors_do_not_fit_a_path_table(string errors) =>
+        Tool.Refuse("cannot hold calibration errors", $"export {errors} --out", _folder["paths.csv"]);
+
+    [Theory]
     [InlineData("f.npz")]
     [InlineData("f.mat")]
     public void The_precoder_serves_y_equals_h_f_s_without_a_conjugate(string name)

@@ -76,6 +76,11 @@ internal static class ExportCommand
                 target, "a path table needs sparse or ray channels of one polarisation; write a response pair (.npz, .mat)");
         }
 
+        if (asTable && (settings.Cell.CalibrationDb > 0 || settings.Cell.CalibrationDeg > 0))
+        {
+            throw InputFile.Error(target, "a path table cannot hold calibration errors; write a response pair (.npz, .mat)");
+        }
+
         if (!asTable && Path.GetExtension(target).ToUpperInvariant() is not (".NPZ" or ".MAT"))
         {
             throw InputFile.Error(target, "the extension does not say what to write; end the name in .npz, .mat or .csv");
