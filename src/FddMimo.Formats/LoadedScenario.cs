@@ -1,3 +1,4 @@
+using System.Globalization;
 using FddMimo.Simulation;
 
 namespace FddMimo.Formats;
@@ -113,9 +114,11 @@ internal sealed class LoadedScenario
     public string ToToml() => string.Concat(Simulator.Resolved().Select(entry =>
     {
         IEnumerable<string> values = entry.Values.Select(value =>
-            !entry.Setting.IsText && (char.IsAsciiDigit(value[0]) || value[0] == '-') ? value : ScenarioFile.Quote(value));
+            !entry.Setting.IsText && IsNumber(value) ? value : ScenarioFile.Quote(value));
         return $"{entry.Setting.Key} = {(entry.Setting.IsList || entry.Values.Length > 1 ? $"[{string.Join(", ", values)}]" : values.Single())}\n";
     }));
+
+    private static bool IsNumber(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
 
     private static bool IsLaterModel(string name) => LaterModels.Contains(name, StringComparer.OrdinalIgnoreCase);
 

@@ -52,6 +52,15 @@ public sealed class StudyTests : IDisposable
         Assert.Contains("own code is feedback phase there and not set here", refusal.Message);
     }
 
+    [Fact]
+    public void A_scheme_whose_name_starts_with_a_digit_leaves_a_scenario_that_can_be_read()
+    {
+        Catalog catalog = new Catalog().AddFeedback("1bit", new Catalog().GetFeedback("phase"));
+        Run(new Study(Small("1bit+zf"), catalog) { Folder = _folder });
+
+        Assert.Equal(["1bit+zf"], Study.ReadScenario(Path.Combine(_folder, "scenario.toml")).Values("schemes"));
+    }
+
     private static Scenario Small(string schemes) =>
         new Scenario().Set("antennas", 8).Set("users", 3).Set("drops", 5).Set("schemes", schemes);
 

@@ -39,7 +39,7 @@ internal static partial class ScenarioFile
                 BooleanValueSyntax flag => flag.Value ? "true" : "false",
                 ArraySyntax => throw Error("has a list inside a list; write one flat list, such as [16, 32]"),
                 InlineTableSyntax => throw Error("holds a table; write a value, or a list such as [16, 32]"),
-                _ => throw Error("holds a date or a time; write a number, or text in quotes"),
+                _ => throw Error("holds a date or a time; write a number, or put text or a range in quotes"),
             })];
             if (texts.Length == 0)
             {
@@ -86,6 +86,7 @@ internal static partial class ScenarioFile
             _ when value.StartsWith('"') && value.Contains('\\', StringComparison.Ordinal) => BackslashAdvice,
             _ when value == line => "is not a setting; write key = value, close any open [ or quote, and start a comment with #",
             _ when value is "" or ['#', ..] => "has no value; give one or delete the line",
+            _ when BareRange().IsMatch(value) => "has a range without quotes; write it as \"0:3:21\"",
             _ when CommaNumber().IsMatch(value) => "has a decimal comma, or a list without brackets; write 3.5, or [16, 32]",
             _ when char.IsLetter(value[0]) || value[0] is '/' or '~' || value.StartsWith("./", StringComparison.Ordinal) || value.StartsWith("..", StringComparison.Ordinal) =>
                 "has text without quotes; write it as \"text\"",
@@ -114,4 +115,7 @@ internal static partial class ScenarioFile
 
     [GeneratedRegex("^[-+]?[0-9.]+ *, *[-+]?[0-9]")]
     private static partial Regex CommaNumber();
+
+    [GeneratedRegex(@"^\[? *[-+]?[0-9.]+ *: *[-+]?[0-9.]")]
+    private static partial Regex BareRange();
 }

@@ -31,6 +31,8 @@ public sealed class ScenarioFileTests : IDisposable
     [InlineData("bits = [[1], [2]]", "list inside a list")]
     [InlineData("bits = []", "empty list")]
     [InlineData("bits = 2020-01-01", "a date")]
+    [InlineData("bits = 10:10:30", "a range in quotes")]
+    [InlineData("snr_db = -10:5:20", "a range without quotes")]
     [InlineData("seed = 2", "already set on line 1")]
     public void A_fault_is_refused_with_its_line_and_cause(string line, string cause) =>
         Samples.AssertRefused(() => ScenarioFile.Read(_folder.Write("s.toml", $"seed = 1\n{line}\n")), "s.toml, line 2:", cause);
