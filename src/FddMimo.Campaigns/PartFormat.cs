@@ -20,7 +20,11 @@ internal sealed class PartFormat
     public PartFormat(Simulator simulator, byte[] fingerprint, int version = Manifest.CurrentFormat)
     {
         _version = version;
-        _rows = [.. simulator.Grid.SelectMany(point => simulator.Schemes.Select(_ => (point.Settings.Users, point.Settings.Time.Milestones().Length)))];
+        _rows =
+        [
+            .. simulator.Grid.SelectMany(point =>
+                Enumerable.Repeat((point.Settings.Users, point.Settings.Time.Milestones().Length), simulator.Schemes.Count)),
+        ];
         RecordBytes = 8 + _rows.Sum(row => (8 * 9) + (4 * row.Users) + (version == 1 ? 0 : 8 + (8 * row.Milestones)));
         Header = [.. "FDDMIMO\n"u8, (byte)version, 0, 0, 0, .. fingerprint];
     }

@@ -38,7 +38,8 @@ internal static class DryRun
         var estimate = TimeEstimate.Measure(simulator);
         int cores = Math.Min(threads, Environment.ProcessorCount);
         double seconds = overhead + estimate.Seconds((drops + cores - 1) / cores);
-        terminal.Out.WriteLine($"Time estimate: {(estimate.IsRough ? "very roughly" : "about")} {Terminal.Duration(seconds)} on {threads} thread(s) here; "
+        string about = estimate.IsRough ? "very roughly" : "about";
+        terminal.Out.WriteLine($"Time estimate: {about} {Terminal.Duration(seconds)} on {threads} thread(s) here; "
             + $"{Terminal.Duration(overhead + estimate.Seconds(drops))} of processor time");
     }
 }

@@ -23,7 +23,8 @@ internal sealed class ProgressDisplay(Terminal terminal, string unit, int total,
     /// <summary>The share of the work that costs time.</summary>
     private double Share => Math.Clamp((Math.Max(0, _done - free) + underWay()) / Math.Max(1, total - free), 0, 1);
 
-    public T WithBar<T>(Func<Action<int>, T> work) => AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Error) })
+    public T WithBar<T>(Func<Action<int>, T> work) => AnsiConsole
+        .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Error) })
         .Progress()
         .AutoClear(true)
         .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())

@@ -99,7 +99,8 @@ internal static class SubmitCommand
         void Save() => folder.Save(folder.Manifest with { Tasks = submission.Tasks, Jobs = [.. jobs.Select(job => job.Stored())] });
     }
 
-    private static int[] Tasks(IEnumerable<QueueEntry> entries) => [.. entries.Select(entry => entry.Task).OfType<int>().Distinct().Order()];
+    private static int[] Tasks(IEnumerable<QueueEntry> entries) =>
+        [.. entries.Select(entry => entry.Task).OfType<int>().Distinct().Order()];
 
     /// <summary>A warning for each job with parts that are not sent again, and yet may not run by themselves.</summary>
     private static IEnumerable<string> Stalled(List<QueueEntry> active)
