@@ -27,7 +27,7 @@ internal static class DryRun
         terminal.Out.Write(new Table(keys, points).ToText());
         terminal.Out.WriteLine($"Grid: {simulator.Grid.Count} point(s) x {simulator.Schemes.Count} scheme(s) ({schemes}) x {drops} drops");
 
-        double memory = Limits.Bytes(simulator.Grid.Select(point => point.Settings), simulator.Source, threads);
+        double memory = MemoryEstimate.Bytes(simulator.Plan, simulator.Source, threads);
         double disk = (double)drops * (new PartFormat(simulator, []).RecordBytes + (CsvBytesPerRow * simulator.Plan.Rows));
         terminal.Out.WriteLine($"Memory estimate: at most about {Math.Ceiling(memory / 1e6)} MB");
         terminal.Out.WriteLine($"Disk estimate: {Math.Ceiling(disk / 1e6)} MB");

@@ -23,7 +23,7 @@ internal static class ChannelEdits
             channels = [.. channels.Select(channel => WithUnitGain(channel, link))];
         }
 
-        if (settings.Cell.CalibrationDb > 0 || settings.Cell.CalibrationDeg > 0)
+        if (settings.Cell.HasCalibrationErrors)
         {
             Complex[] errors = CalibrationErrors(settings.Cell, link.Array.Ports, random.Derive("calibration"));
             channels = [.. channels.Select(channel => EachAntenna(channel, antenna => Miscalibrated(antenna, errors)))];

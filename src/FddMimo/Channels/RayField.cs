@@ -10,8 +10,8 @@ namespace FddMimo.Channels;
 /// </summary>
 internal sealed class RayField
 {
-    // Steering vectors of more entries, half a megabyte, are made anew for each response.
-    private const int MostKeptEntries = 1 << 15;
+    /// <summary>Steering vectors of more entries, half a megabyte, are made anew for each response.</summary>
+    public const int MostKeptEntries = 1 << 15;
 
     [ThreadStatic]
     private static Scratch? _scratch;

@@ -8,10 +8,10 @@ namespace FddMimo.Channels;
 /// </summary>
 internal sealed class RayleighSource : IChannelSource, IMultiAntennaSource
 {
-    private const double DefaultSnrDb = 10;
+    /// <summary>Plane waves that reach a moving user. Their weights are normal, so the coefficients are too, at every time.</summary>
+    public const int Waves = 16;
 
-    // Plane waves that reach a moving user. Their weights are normal, so the coefficients are exactly normal at every time.
-    private const int Waves = 16;
+    private const double DefaultSnrDb = 10;
 
     public Settings Resolve(Settings requested, IReadOnlySet<string> given)
     {

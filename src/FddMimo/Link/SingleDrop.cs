@@ -115,7 +115,7 @@ internal sealed class SingleDrop
 
         // Without an uplink a belief has hardly any error vectors, as with one path.
         bool hasRays = source is RaySource;
-        Limits.RequireMemory([hasRays ? settings : settings with { Paths = 1 }], hasRays ? source : new SparseSource(), 1);
+        MemoryEstimate.Require(hasRays ? settings : settings with { Paths = 1 }, hasRays ? source : new SparseSource());
         return settings;
     }
 

@@ -66,6 +66,8 @@ internal sealed record CellSettings
 
     /// <summary>The same for the phase.</summary>
     public double CalibrationDeg { get; init; }
+
+    public bool HasCalibrationErrors => CalibrationDb > 0 || CalibrationDeg > 0;
 }
 
 /// <summary>How the built-in sources draw a channel.</summary>

@@ -98,7 +98,7 @@ public sealed class Simulator
         return summary;
     }
 
-    internal void RequireMemory() => Limits.RequireMemory(Grid.Select(point => point.Settings), Source, Math.Min(Threads, Scenario.Drops));
+    internal void RequireMemory() => MemoryEstimate.Require(Plan, Source, Math.Min(Threads, Scenario.Drops));
 
     /// <summary>The given drops, in the given order.</summary>
     internal IEnumerable<DropResult> Compute(IEnumerable<int> drops, CancellationToken cancellation)
