@@ -11,7 +11,8 @@ internal static class ChannelEdits
     /// <param name="settings">The grid point.</param>
     /// <param name="link">The array and the bands.</param>
     /// <param name="random">The drop's root stream.</param>
-    public static IReadOnlyList<UserChannel> Apply(IReadOnlyList<UserChannel> channels, Settings settings, RadioLink link, DropRandom random)
+    public static IReadOnlyList<UserChannel> Apply(
+        IReadOnlyList<UserChannel> channels, Settings settings, RadioLink link, DropRandom random)
     {
         if (settings.SpeedKmh > 0)
         {
@@ -38,7 +39,8 @@ internal static class ChannelEdits
         if (antenna is { UplinkPaths: PathSet uplink, DownlinkPaths: PathSet downlink })
         {
             double[] powers = [.. uplink.Powers.Select(power => power * factor * factor)];
-            return new UserChannel(link, new PathSet(uplink.Geometry, uplink.Gains.Times(factor)) { Powers = powers }, downlink.Gains.Times(factor));
+            var scaled = new PathSet(uplink.Geometry, uplink.Gains.Times(factor)) { Powers = powers };
+            return new UserChannel(link, scaled, downlink.Gains.Times(factor));
         }
 
         return antenna.HasUplink
@@ -54,12 +56,12 @@ internal static class ChannelEdits
             return channel;
         }
 
-        PathSet paths = channel.UplinkPaths
-            ?? throw new InputException("speed_kmh: this channel source gives responses of one instant, which cannot move; leave speed_kmh out");
+        PathSet paths = channel.UplinkPaths ?? throw new InputException(
+            "speed_kmh: this channel source gives responses of one instant, which cannot move; leave speed_kmh out");
         return channel.Moving(link, RayMotion.Draw(settings, Enumerable.Repeat((double.NaN, double.NaN), paths.Count), random));
     }
 
-    /// <summary>Scales both bands, at all times, so that the downlink at the start has a mean gain of 1 over ports, antennas and frequencies.</summary>
+    /// <summary>Scales both bands, at all times, so that the downlink at the start has a mean gain of 1 over all its entries.</summary>
     private static UserChannel WithUnitGain(UserChannel channel, RadioLink link)
     {
         double gain = channel.Antennas.Average(antenna => antenna.Downlink.Energy() / (antenna.Downlink.Rows * antenna.Downlink.Columns));
@@ -67,13 +69,19 @@ internal static class ChannelEdits
     }
 
     /// <summary>For each port, 10^(a / 20) exp(j φ), with a in dB and φ normal.</summary>
-    private static Complex[] CalibrationErrors(CellSettings settings, int ports, DropRandom random) => [.. Enumerable.Range(0, ports).Select(_ =>
+    private static Complex[] CalibrationErrors(CellSettings settings, int ports, DropRandom random)
     {
-        double amplitude = Math.Sqrt(Scalars.PowerFromDb(settings.CalibrationDb * random.Normal()));
-        return amplitude * Scalars.Phasor(double.DegreesToRadians(settings.CalibrationDeg) * random.Normal());
-    })];
+        var errors = new Complex[ports];
+        for (int port = 0; port < ports; port++)
+        {
+            double amplitude = Math.Sqrt(Scalars.PowerFromDb(settings.CalibrationDb * random.Normal()));
+            errors[port] = amplitude * Scalars.Phasor(double.DegreesToRadians(settings.CalibrationDeg) * random.Normal());
+        }
 
-    /// <summary>The receive chains carry the whole error, so the downlink is as it was. The uplink is then no longer a sum of known paths.</summary>
+        return errors;
+    }
+
+    /// <summary>The receive chains carry the whole error, so the downlink is as it was. The uplink is no sum of known paths.</summary>
     private static UserChannel Miscalibrated(UserChannel antenna, Complex[] errors)
     {
         return antenna.HasUplink ? UserChannel.Deferred(Uplink, () => antenna.Downlink) : antenna;

@@ -33,7 +33,8 @@ internal static class Ranges
     }
 
     private static decimal Number(string part, string range) =>
-        decimal.TryParse(part.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value) && Math.Abs(value) < 1e15m
+        decimal.TryParse(part.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
+        && Math.Abs(value) < 1e15m
             ? value
             : throw new FormatException($"'{range}' is not a range of numbers; write it as first:step:last, like 0:3:21");
 }

@@ -39,6 +39,14 @@ internal sealed record SettingDefinition(string Key, string Unit, string Default
         }
     }
 
+    /// <summary>For a key on which the other words for <c>auto</c>, such as <c>none</c>, would be mistaken for 0.</summary>
+    public SettingDefinition NeverOff() => this with
+    {
+        Canonical = text => Canonical(text) == Auto && !text.Equals(Auto, StringComparison.OrdinalIgnoreCase)
+            ? throw new FormatException($"'{text}' is not a number; give one, or auto ({Default})")
+            : Canonical(text),
+    };
+
     public static string Spell(double? value) => value is double number ? (number + 0.0).ToString(CultureInfo.InvariantCulture) : Auto;
 
     public static double Number(string canonical) => double.Parse(canonical, CultureInfo.InvariantCulture);

@@ -25,7 +25,8 @@ internal static class SettingKinds
             Apply = (settings, text) => set(settings, (int)Number(text)),
         };
 
-    public static SettingDefinition Among(string key, string help, int[] values, Func<Settings, int> get, Func<Settings, int, Settings> set) =>
+    public static SettingDefinition Among(
+        string key, string help, int[] values, Func<Settings, int> get, Func<Settings, int, Settings> set) =>
         new(key, string.Join('|', values), Spell(get(General)), help, Choices([.. values.Select(value => Spell(value))]))
         {
             Read = settings => Spell(get(settings)),

@@ -33,16 +33,21 @@ internal static class SettingTable
     [
         new("format", "version", "1", "The scenario format", text => Numbers(1, 1e9, true)(text) == Spell(Format)
             ? Spell(Format) : throw new FormatException($"this release reads format {Format}, not {text}; upgrade FddMimo")),
-        new("preset", Presets.DenseUrban, "none", "A named set of settings, which any other setting overrides", Choices(Presets.DenseUrban)),
+        new("preset", Presets.DenseUrban, "none", "A named set of settings, which any other setting overrides",
+            Choices(Presets.DenseUrban)),
         new("seed", "number", Spell(DefaultSeed), "With the drop index, decides every random draw", Numbers(0, 1e15 - 1, true)),
         new("drops", "count", Spell(DefaultDrops), "Random drops per grid point; the cap when precision is set", Numbers(1, Limits.Drops, true)),
         new("precision", "fraction", "off", "Stop once every 95 % interval is within this fraction of its mean", Numbers(1e-6, 1, false, orAuto: true)),
         new("threads", "count", "all", "Worker threads; results do not depend on it", Numbers(1, Limits.Threads, true, orAuto: true)),
         new("schemes", "CSI+PRECODER,...", $"{DefaultSchemes}; on a panel or a band {DefaultWidebandSchemes}", "The schemes to compare", text => text) { IsList = true },
         new("weights", "number,...", "all 1", "Each user's weight in the sum rate that iterative precoders maximise", Numbers(0, 1e6, false)) { IsList = true },
-        new("channel", "name or path", DefaultChannel, "sparse, rayleigh, cdl-a to cdl-e, uma, umi, rma, or a file or folder", text => text) { IsText = true },
+        new("channel", "name or path", DefaultChannel, "sparse, rayleigh, cdl-a to cdl-e, uma, umi, rma, or a file or folder", text => text)
+        {
+            IsText = true,
+        },
         new("base_station", "name", "the first", "Which transmitter of a ray-traced scene", text => text) { IsText = true },
-        new("variable", "name", "found by its name", "The array of a channel file; two names are its real and imaginary parts", text => text)
+        new("variable", "name", "found by its name", "The array of a channel file; two names are its real and imaginary parts",
+            text => text)
         {
             IsText = true,
         },
@@ -150,11 +155,11 @@ internal static class SettingTable
         Whole("reports", "count", "Reports in a drop, one after the other", 1, Limits.Reports,
             s => s.Time.Reports, (s, v) => s with { Time = s.Time with { Reports = v } }),
         Whole("warmup_reports", "count", "The first reports, which are not scored", 0, Limits.Reports,
-            s => s.Time.WarmupReports, (s, v) => s with { Time = s.Time with { WarmupReports = v } }, "half of the reports"),
+            s => s.Time.WarmupReports, (s, v) => s with { Time = s.Time with { WarmupReports = v } }, "half of the reports").NeverOff(),
         Real("report_period_ms", "ms", "The time between reports, over which their pilots are charged", 0.001, 10_000,
             s => s.ReportPeriodMs, (s, v) => s with { ReportPeriodMs = v }),
         Real("uplink_period_ms", "ms", "The time between uplink soundings", 0.001, 10_000,
-            s => s.Time.UplinkPeriodMs, (s, v) => s with { Time = s.Time with { UplinkPeriodMs = v } }, "the report period"),
+            s => s.Time.UplinkPeriodMs, (s, v) => s with { Time = s.Time with { UplinkPeriodMs = v } }, "the report period").NeverOff(),
         Real("report_loss", "probability", "The chance that a report does not arrive", 0, 1,
             s => s.Feedback.ReportLoss, (s, v) => s with { Feedback = s.Feedback with { ReportLoss = v } }),
         Real("turn_deg_per_s", "degrees/s", "How fast the users' headings turn", -3600, 3600,
@@ -162,7 +167,7 @@ internal static class SettingTable
         Real("feedback_delay_ms", "ms", "From a report's measurement to the use of its precoder", 0, 10_000,
             s => s.FeedbackDelayMs, (s, v) => s with { FeedbackDelayMs = v }),
         Real("outdoor_speed_kmh", "km/h", "The speed of outdoor users in uma, umi and rma", 0, 1000,
-            s => s.Network.OutdoorSpeedKmh, (s, v) => s with { Network = s.Network with { OutdoorSpeedKmh = v } }, "as speed_kmh"),
+            s => s.Network.OutdoorSpeedKmh, (s, v) => s with { Network = s.Network with { OutdoorSpeedKmh = v } }, "as speed_kmh").NeverOff(),
         Real("speed_kmh", "km/h", "The users' speed", 0, 1000,
             s => s.SpeedKmh, (s, v) => s with { SpeedKmh = v }),
         Real("snr_db", "dB", "P/σ² in both directions, on channels scaled to a mean gain of 1 per port", -200, 200,
@@ -187,6 +192,10 @@ internal static class SettingTable
         or "user_antennas" or "layers" or "scheduler" or "rate_cap" or "snr_gap_db");
 
     public static bool AppliesToEstimate(string key) => key is "estimator" or "paths" or "false_alarm" or "uplink_ghz" or "downlink_ghz" or "spacing_m";
+
+    /// <summary>Those of the keys that are not at their general defaults at a grid point.</summary>
+    public static IEnumerable<string> Changed(Settings settings, params string[] keys) =>
+        keys.Where(key => Find(key).Read!(settings) != Find(key).Read!(new Settings()));
 
     /// <exception cref="InputException">There is no such key. The message names the nearest.</exception>
     public static SettingDefinition Find(string key) => All.FirstOrDefault(setting => setting.Key == key)

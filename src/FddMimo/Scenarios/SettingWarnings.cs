@@ -25,12 +25,16 @@ internal static class SettingWarnings
     {
         var link = new RadioLink(settings);
         bool hasUplink = source is not (null or RayleighSource or IStoredChannels { HasUplink: false });
-        bool handsOverPaths = source is SparseSource or RaySource && settings.Estimation.IsIdeal;
+        bool hasFewPaths = source is SparseSource or RaySource;
+        bool handsOverPaths = hasFewPaths && settings.Estimation.IsIdeal && !settings.Cell.HasCalibrationErrors;
         IEnumerable<string?> warnings =
         [
             .. hasUplink && !handsOverPaths ? OfEstimation(settings, link) : [],
             .. source is SparseSource or CdlSource or INetworkSource ? OfModel(settings, link, source is not SparseSource) : [],
             source is SparseSource or CdlSource or RaySource or INetworkSource ? Squint(link) : null,
+            hasFewPaths ? OfCalibration(settings, link) : null,
+            .. SettingTable.Changed(settings, PassedOverBy(source))
+                .Select(key => $"{key} has no effect on this kind of channel; leave it out"),
         ];
         return warnings.OfType<string>();
     }
@@ -40,10 +44,12 @@ internal static class SettingWarnings
     {
         if (scheme.NeedsUplink && source is RayleighSource)
         {
-            yield return $"the uplink of the rayleigh channel says nothing of its downlink, so {scheme.Csi} has nothing to build on; use rvq";
+            yield return "the uplink of the rayleigh channel says nothing of its downlink, "
+                + $"so {scheme.Csi} has nothing to build on; use rvq";
         }
 
-        CodebookScheme? codebook = scheme.Feedback is PredictedCodebookScheme ? PredictedCodebookScheme.Codebook : scheme.Feedback as CodebookScheme;
+        CodebookScheme? codebook =
+            scheme.Feedback is PredictedCodebookScheme ? PredictedCodebookScheme.Codebook : scheme.Feedback as CodebookScheme;
         if (codebook?.Warning(settings) is string warning)
         {
             yield return warning;
@@ -51,16 +57,18 @@ internal static class SettingWarnings
 
         if (scheme.Feedback == FeedbackSchemes.TrackedPhase && AliasesBetweenReports(settings))
         {
-            yield return "the Doppler shift aliases between soundings, and reports cannot settle that for this delay, so tracked-phase can fall "
-                + "below no feedback; lower uplink_period_ms, or make feedback_delay_ms a multiple of report_period_ms";
+            yield return "the Doppler shift aliases between soundings, and reports cannot settle that for this delay, "
+                + "so tracked-phase can fall below no feedback; "
+                + "lower uplink_period_ms, or make feedback_delay_ms a multiple of report_period_ms";
         }
     }
 
     /// <summary>Settings of time that have no effect anywhere on the grid.</summary>
     public static IEnumerable<string> OfTime(IReadOnlyList<Settings> grid, IChannelSource source)
     {
-        bool builtIn = source is SparseSource or CdlSource or RaySource or RayleighSource or INetworkSource or IStoredChannels { Recording: null };
-        bool moves = grid.Any(point => point.SpeedKmh > 0 || point.Network.OutdoorSpeedKmh > 0);
+        bool builtIn =
+            source is SparseSource or CdlSource or RaySource or RayleighSource or INetworkSource or IStoredChannels { Recording: null };
+        bool moves = grid.Any(point => FastestKmh(point) > 0);
         if (builtIn && !moves && grid.Any(point => point.FeedbackDelayMs > 0 || point.TurnDegPerS != 0))
         {
             yield return "the users stand still, so feedback_delay_ms and turn_deg_per_s have no effect; set speed_kmh";
@@ -70,13 +78,61 @@ internal static class SettingWarnings
         {
             yield return "speed_kmh has no effect on one report that is used at once; set feedback_delay_ms or reports";
         }
+
+        if (grid.All(point => point.Network is { IndoorShare: 0, OutdoorSpeedKmh: not null }) && grid.Any(point => point.SpeedKmh > 0))
+        {
+            yield return "all users are outdoors and move at outdoor_speed_kmh, so speed_kmh has no effect; set indoor_share";
+        }
+
+        if (grid.All(point => point.Network.IndoorShare == 1) && grid.Any(point => point.Network.OutdoorSpeedKmh is not null))
+        {
+            yield return "all users are indoors and move at speed_kmh, so outdoor_speed_kmh has no effect; lower indoor_share";
+        }
+
+        if (grid.All(point => point.Time.Reports == 1) && grid.Any(point => point.Time.UplinkPeriodMs is not null))
+        {
+            yield return "one report has one sounding, so uplink_period_ms has no effect; raise reports";
+        }
     }
 
     /// <summary>A warning that solves were ended by <c>max_iterations</c>.</summary>
     /// <param name="scheme">Whose solves.</param>
     /// <param name="share">Of all its solves, above 0.</param>
-    public static string CutShort(string scheme, double share) => Invariant(
-        $"{scheme} ended at max_iterations in {Math.Ceiling(100 * share)} % of its solves, so its rate may be too low; raise max_iterations");
+    public static string CutShort(string scheme, double share) =>
+        Invariant($"{scheme} ended at max_iterations in {Math.Ceiling(100 * share)} % of its solves, ")
+        + "so its rate may be too low; raise max_iterations";
+
+    /// <summary>The keys that shape other channels, and that a source neither reads nor refuses.</summary>
+    private static string[] PassedOverBy(IChannelSource? source)
+    {
+        string[] ofCellModel = ["path_loss", "line_of_sight", "site_distance_m", "delay_spread_ns", "angle_spread_deg"];
+        return source switch
+        {
+            SparseSource => ["angle_spread_deg"],
+            CdlSource => ["boresight_deg"],
+            RaySource => ofCellModel,
+            RayleighSource or IStoredChannels => [.. ofCellModel, "boresight_deg", "beam_squint"],
+            _ => [],
+        };
+    }
+
+    /// <summary>Under calibration errors of any size, a channel of few paths is estimated as a rich one is.</summary>
+    private static string? OfCalibration(Settings settings, RadioLink link)
+    {
+        bool changesEstimator = settings.Estimation.IsIdeal || (settings.Estimation.Estimator == Estimator.Nomp && link.IsLinearNarrowband);
+        return settings.Cell.HasCalibrationErrors && changesEstimator
+            ? "calibration errors of any size also change how this channel's paths are found, which costs rate by itself; "
+                + "to see the errors' own cost, compare with calibration_deg 0.0001 and not with 0"
+            : null;
+    }
+
+    private static double FastestKmh(Settings settings)
+    {
+        NetworkSettings network = settings.Network;
+        double indoorKmh = network.IndoorShare > 0 ? settings.SpeedKmh : 0;
+        double outdoorKmh = network.IndoorShare < 1 ? network.OutdoorSpeedKmh ?? settings.SpeedKmh : 0;
+        return Math.Max(indoorKmh, outdoorKmh);
+    }
 
     private static IEnumerable<string?> OfEstimation(Settings settings, RadioLink link)
     {
@@ -87,7 +143,8 @@ internal static class SettingWarnings
 
         if (Math.Max(link.UplinkHz / link.DownlinkHz, link.DownlinkHz / link.UplinkHz) > WidestCarrierRatio)
         {
-            yield return Invariant($"the uplink at {settings.UplinkGhz:0.###} GHz is far from the downlink at {settings.DownlinkGhz:0.###} GHz, ")
+            yield return Invariant($"the uplink at {settings.UplinkGhz:0.###} GHz is far from ")
+                + Invariant($"the downlink at {settings.DownlinkGhz:0.###} GHz, ")
                 + "so its paths are hard to carry over; set both --uplink-ghz and --downlink-ghz";
         }
 
@@ -116,10 +173,10 @@ internal static class SettingWarnings
         }
     }
 
-    /// <summary>Two paths' shifts differ by up to 2 v / λ. Shifts that reports cannot tell apart agree only at the times of reports.</summary>
+    /// <summary>Two paths' shifts differ by up to 2 v / λ. Those that reports confuse agree only at the times of reports.</summary>
     private static bool AliasesBetweenReports(Settings settings)
     {
-        double widestHz = 2 * (settings.SpeedKmh / 3.6) * settings.UplinkGhz * 1e9 / AntennaArray.SpeedOfLight;
+        double widestHz = 2 * (FastestKmh(settings) / 3.6) * settings.UplinkGhz * 1e9 / AntennaArray.SpeedOfLight;
         double periods = settings.FeedbackDelayMs / settings.ReportPeriodMs;
         return widestHz * settings.Time.SoundingPeriodMs / 1000 > 0.5 && Math.Abs(periods - Math.Round(periods)) > 1e-6;
     }

@@ -12,7 +12,8 @@ internal static class TimeRules
         TimeSettings time = settings.Time;
         if (time.FirstScored >= time.Reports)
         {
-            throw new InputException($"warmup_reports: {time.FirstScored} would leave none of the {time.Reports} reports to score; raise reports");
+            throw new InputException(
+                $"warmup_reports: {time.FirstScored} would leave none of the {time.Reports} reports to score; raise reports");
         }
 
         if (time.ReportPeriodMs > Limits.InstantsPerReport * time.SoundingPeriodMs)
@@ -58,7 +59,8 @@ internal static class TimeRules
         if (Math.Round(lastMs / recording.PeriodMs) >= recording.Samples)
         {
             throw new InputException(Invariant($"reports: the last is used at {lastMs:0.###} ms, and the channel file ends at ")
-                + Invariant($"{(recording.Samples - 1) * recording.PeriodMs:0.###} ms; lower reports, report_period_ms or feedback_delay_ms"));
+                + Invariant($"{(recording.Samples - 1) * recording.PeriodMs:0.###} ms; ")
+                + "lower reports, report_period_ms or feedback_delay_ms");
         }
     }
 
@@ -68,7 +70,8 @@ internal static class TimeRules
         double samples = valueMs / recording.PeriodMs;
         if (Math.Abs(samples - Math.Round(samples)) > 1e-6 * samples)
         {
-            throw new InputException(Invariant($"{key}: {valueMs} is not a multiple of the channel file's sample period; use one of {recording.PeriodMs:G6} ms"));
+            throw new InputException(Invariant($"{key}: {valueMs} is not a multiple of the channel file's sample period; ")
+                + Invariant($"use one of {recording.PeriodMs:G6} ms"));
         }
     }
 }

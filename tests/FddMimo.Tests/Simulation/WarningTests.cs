@@ -18,6 +18,18 @@ public sealed class WarningTests
     [InlineData("feedback_delay_ms=5", "stand still")]
     [InlineData("speed_kmh=3", "used at once")]
     [InlineData("speed_kmh=30 feedback_delay_ms=2 users=1 schemes=tracked-phase", "Doppler shift aliases")]
+    [InlineData("channel=uma outdoor_speed_kmh=120 feedback_delay_ms=2 users=1 antennas=8 schemes=tracked-phase", "Doppler shift aliases")]
+    [InlineData("channel=uma speed_kmh=3,30 outdoor_speed_kmh=30 feedback_delay_ms=5", "speed_kmh has no effect; set indoor_share")]
+    [InlineData("channel=uma indoor_share=1 outdoor_speed_kmh=30 feedback_delay_ms=5", "outdoor_speed_kmh has no effect")]
+    [InlineData("channel=uma indoor_share=1 outdoor_speed_kmh=30 feedback_delay_ms=5", "stand still")]
+    [InlineData("uplink_period_ms=1", "uplink_period_ms has no effect")]
+    [InlineData("channel=rayleigh line_of_sight=always", "line_of_sight has no effect")]
+    [InlineData("channel=rayleigh subcarriers=2 beam_squint=on", "beam_squint has no effect")]
+    [InlineData("channel=cdl-a boresight_deg=0,30", "boresight_deg has no effect")]
+    [InlineData("angle_spread_deg=10", "angle_spread_deg has no effect")]
+    [InlineData("calibration_deg=0,5", "also change how this channel's paths are found")]
+    [InlineData("calibration_db=1 estimator=nomp", "also change how this channel's paths are found")]
+    [InlineData("calibration_deg=5 downlink_ghz=3.5", "--uplink-ghz")]
     [InlineData("channel=rayleigh schemes=phase+mrt", "says nothing of its downlink")]
     [InlineData("schemes=phase+robust-gpip max_iterations=2", "ended at max_iterations in 100 %")]
     public void A_run_that_would_mislead_says_so(string settings, string warning) =>
@@ -29,6 +41,8 @@ public sealed class WarningTests
     [InlineData("downlink_ghz=3.5")]
     [InlineData("downlink_ghz=3.5 uplink_ghz=3.3 estimator=nomp")]
     [InlineData("snr_db=-10:10:40")]
+    [InlineData("channel=rayleigh polarizations=2")]
+    [InlineData("channel=uma calibration_deg=5 indoor_share=0,1 speed_kmh=3 outdoor_speed_kmh=30 feedback_delay_ms=5")]
     [InlineData("speed_kmh=0,3 feedback_delay_ms=5")]
     [InlineData("antennas=256 subcarriers=16 subcarrier_khz=125000 downlink_ghz=28 uplink_ghz=25 beam_squint=on")]
     public void An_ordinary_run_gives_no_warning(string settings) => Assert.Empty(Warnings(settings));
@@ -45,6 +59,16 @@ public sealed class WarningTests
     [InlineData("-1:1", "-1,0,1")]
     public void Ranges_read_as_in_MATLAB(string range, string values) =>
         Assert.Equal(values.Split(','), new Scenario().Set("snr_db", range).Values("snr_db"));
+
+    [Theory]
+    [InlineData("warmup_reports", "none")]
+    [InlineData("uplink_period_ms", "off")]
+    [InlineData("outdoor_speed_kmh", "OFF")]
+    public void A_word_that_reads_as_zero_is_not_taken_for_the_default(string key, string word)
+    {
+        Assert.Throws<InputException>(() => new Scenario().Set(key, word));
+        Assert.False(new Scenario().Set(key, "Auto").Has(key));
+    }
 
     private static IReadOnlyList<string> Warnings(string settings) =>
         new Simulator(Drops.Scenario($"drops=2 schemes=perfect+mrt {settings}")).Run(null, TestContext.Current.CancellationToken).Warnings;
