@@ -51,24 +51,40 @@ internal static class ArrayInspection
     /// <summary>Null unless <c>precode</c> would find a channel matrix. Pilots have their own name.</summary>
     private static Inspection? Matrix(ArrayFile file, Scenario scenario)
     {
-        var choice = ArrayChoice.Of(scenario);
-        string? name = ChannelMatrixFile.Variable(file);
-        if (choice == ArrayChoice.None && !scenario.Has("base_station"))
+        if (ArrayChoice.Of(scenario) != ArrayChoice.None || scenario.Has("base_station"))
         {
-            if (name is null or "Y" || file.Find(name) is { IsNumeric: false })
-            {
-                return null;
-            }
-
-            int[] shape = ComplexVariables.Shape(file, name);
-            if (shape.Length > 3 && name != SionnaPaths.Coefficients(file) && ResponsePairFile.Axes(file, shape) is null)
-            {
-                _ = ComplexBlocks.Read(file, name);
-                string[] conventions = ["the first axis is the users; precode needs --axes to name them all", Model];
-                return Channels(file, shape[0]) with { Conventions = conventions };
-            }
+            return Understood(file, scenario);
         }
 
+        string? name = ChannelMatrixFile.Variable(file);
+        if (name is null or "Y" || file.Find(name) is { IsNumeric: false })
+        {
+            return null;
+        }
+
+        int[] shape = ComplexVariables.Shape(file, name);
+        if (shape.Length > 3 && name != SionnaPaths.Coefficients(file) && ResponsePairFile.Axes(file, shape) is null)
+        {
+            _ = ComplexBlocks.Read(file, name);
+            string[] conventions = ["the first axis is the users; precode needs --axes to name them all", Model];
+            return Channels(file, shape[0]) with { Conventions = conventions };
+        }
+
+        try
+        {
+            return Understood(file, scenario);
+        }
+        catch (InputException refusal)
+        {
+            // Sound values with odd shapes or scalars beside them are what a user inspects a file for. Bad values are refused here.
+            _ = ComplexBlocks.Read(file, name);
+            return new Inspection($"arrays ({file.Format})") { Warnings = [refusal.Message] };
+        }
+    }
+
+    private static Inspection Understood(ArrayFile file, Scenario scenario)
+    {
+        var choice = ArrayChoice.Of(scenario);
         var matrix = ChannelMatrixFile.Read(file, choice, scenario);
         StoredDownlinks stored = matrix.Source.Stored;
         List<(string, double?)> details = [("antennas", stored.Ports), ("realisations", stored.Realisations)];

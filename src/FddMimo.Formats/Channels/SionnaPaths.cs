@@ -71,7 +71,9 @@ internal sealed class SionnaPaths
     public string Remark { get; }
 
     /// <summary>The name of <c>a</c>, or of its two parts, if the file has both it and <c>tau</c>; else null.</summary>
-    public static string? Coefficients(ArrayFile file) => file.Has(Delays) ? ComplexVariables.Find(file, "a") : null;
+    /// <remarks>An array of up to three axes is a channel matrix, whatever its name.</remarks>
+    public static string? Coefficients(ArrayFile file) =>
+        file.Has(Delays) && ComplexVariables.Find(file, "a") is string name && ComplexVariables.Shape(file, name).Length > 3 ? name : null;
 
     /// <summary>The chosen base station's share of the coefficients or of their delays.</summary>
     public AxisLayout OfBaseStation(AxisLayout all) => all with

@@ -81,6 +81,22 @@ public sealed class ImpulseResponseTests : IDisposable
         Assert.Equal(4 + 3, user.At(0.006).Downlink[0, 1].Real);
     }
 
+    [Fact]
+    public void A_matrix_that_happens_to_be_called_a_is_still_a_matrix()
+    {
+        string path = _folder.Save("own.npz", ("a", Ramp(2, 3)), ("tau", NumericArray.Scalar(1)));
+        Assert.Equal(4 * new Complex(1, -0.25), Matrices(path, "a", null)[0][1, 1]);
+    }
+
+    [Fact]
+    public void Inspecting_sound_arrays_that_make_no_channel_lists_them_and_says_why()
+    {
+        string odd = _folder.Save("odd.npz", ("a", Ramp(2, 3, 2, 2)), ("tau", NumericArray.Scalar(1)));
+        Assert.Contains("not Sionna's shapes", Assert.Single(ChannelFile.Inspect(odd, null).Warnings), StringComparison.Ordinal);
+        string flat = _folder.Save("flat.npz", ("H", Ramp(2, 3)), ("spacing_m", NumericArray.Scalar(0)));
+        Assert.Contains("spacing_m", Assert.Single(ChannelFile.Inspect(flat, null).Warnings), StringComparison.Ordinal);
+    }
+
     /// <summary>The second transmitter's channels against Σ a exp(-j 2π f τ), summed here term by term.</summary>
     private static void AssertBand(IChannelSource source, double carrierHz)
     {
