@@ -36,6 +36,14 @@ public sealed class TimeTests : IDisposable
     }
 
     [Fact]
+    public void A_sweep_of_snr_that_includes_its_default_reruns_from_its_scenario()
+    {
+        Tool.Succeed("simulate --channel rayleigh --antennas 4 --users 2 --snr-db off,20 --drops 2 --out", _folder["first"]);
+        Tool.Succeed("simulate", _folder["first/scenario.toml"], "--out", _folder["again"]);
+        Tool.AssertSameFile(_folder["first"], _folder["again"], "results.csv");
+    }
+
+    [Fact]
     public void The_columns_of_release_1_0_keep_their_places()
     {
         Tool.Succeed("simulate --antennas 8 --users 2 --bits 3,9 --drops 2 --out", _folder.Root);

@@ -203,6 +203,9 @@ public sealed class Simulator
         "threads" => [],
         "bits" when Scenario.Has("bits_per_path") => [],
         "bits_per_path" or "precision" when !Scenario.Has(setting.Key) => [],
+
+        // Powers that are stated would change what "off" means in a sweep of snr_db on the rayleigh channel.
+        "downlink_dbm" or "uplink_dbm" or "noise_dbm" when Scenario.Values("snr_db").Length > 1 && !Scenario.Has(setting.Key) => [],
         _ when setting.Read is null || Scenario.Values(setting.Key).Length > 1 => Scenario.Values(setting.Key),
         _ => Grid.Select(point => setting.Read(point.Settings)).Distinct().ToArray() is [string shared] ? [shared] : [],
     };
