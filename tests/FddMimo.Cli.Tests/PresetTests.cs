@@ -2,7 +2,7 @@ namespace FddMimo.Cli.Tests;
 
 public sealed class PresetTests : IDisposable
 {
-    private const string Small = "simulate --preset dense-urban --users 3 --columns 2 --subcarriers 8 --reports 4 --combination 1,3 --bits 20";
+    private const string Small = "simulate --preset dense-urban --users 3 --columns 2 --subcarriers 8 --reports 8 --combination 1,3 --bits 20";
 
     private readonly TempFolder _folder = new();
 

@@ -3,6 +3,9 @@ namespace FddMimo.Simulation;
 /// <summary>Proportional fairness: each report weighs a user by the inverse of its mean rate so far, which maximises Σ log(mean rate).</summary>
 internal sealed class FairScheduler(int users)
 {
+    /// <summary>Until so many reports have passed, a user that was left out gets nearly all of the next one.</summary>
+    public const int SettlingReports = 4;
+
     // A user that has had nothing counts as having had this share of the average, so that its weight is finite.
     private const double LeastShare = 0.01;
 

@@ -18,6 +18,9 @@ internal static class SettingWarnings
     // In cycles across the aperture, from one edge of the band to the other. Here a beam loses 0.2 dB at the edges.
     private const double MostSquint = 0.25;
 
+    // Of the scored reports. The first ones lose a fifth of their rate on average, so this keeps the loss near 1 %.
+    private const double MostUnsettledShare = 0.05;
+
     /// <summary>The warnings of one grid point.</summary>
     /// <param name="settings">The grid point.</param>
     /// <param name="source">Where its channels come from; null for a downlink that is given as a matrix.</param>
@@ -71,7 +74,7 @@ internal static class SettingWarnings
         bool moves = grid.Any(point => FastestKmh(point) > 0);
         if (builtIn && !moves && grid.Any(point => point.FeedbackDelayMs > 0 || point.TurnDegPerS != 0))
         {
-            yield return "the users stand still, so feedback_delay_ms and turn_deg_per_s have no effect; set speed_kmh";
+            yield return "the users stand still, so no channel ages, whatever feedback_delay_ms and turn_deg_per_s say; set speed_kmh";
         }
 
         if (moves && grid.All(point => point.Time.Reports == 1 && point.FeedbackDelayMs == 0))
@@ -92,6 +95,12 @@ internal static class SettingWarnings
         if (grid.All(point => point.Time.Reports == 1) && grid.Any(point => point.Time.UplinkPeriodMs is not null))
         {
             yield return "one report has one sounding, so uplink_period_ms has no effect; raise reports";
+        }
+
+        if (grid.Any(ScoresUnsettledWeights))
+        {
+            yield return $"the fair scheduler's weights swing for the first {FairScheduler.SettlingReports} reports, which lowers every rate, "
+                + "and some of those are scored; raise reports or warmup_reports";
         }
     }
 
@@ -124,6 +133,13 @@ internal static class SettingWarnings
             ? "calibration errors of any size also change how this channel's paths are found, which costs rate by itself; "
                 + "to see the errors' own cost, compare with calibration_deg 0.0001 and not with 0"
             : null;
+    }
+
+    private static bool ScoresUnsettledWeights(Settings settings)
+    {
+        int unsettled = FairScheduler.SettlingReports - settings.Time.FirstScored;
+        int scored = settings.Time.Reports - settings.Time.FirstScored;
+        return settings.Precoding.Scheduler == Scheduler.Fair && unsettled > MostUnsettledShare * scored;
     }
 
     private static double FastestKmh(Settings settings)
