@@ -30,11 +30,21 @@ def gemm_seconds() -> float:
     return best(lambda: np.matmul(a, b, out=c), 0.5)
 
 
+def has_fast_blas() -> bool:
+    """Debian's numpy falls back on the reference BLAS, which would make a weak opponent. Only Linux shows which one is loaded."""
+    gemm_seconds()
+    maps = Path("/proc/self/maps")
+    return not maps.exists() or any(name in maps.read_text() for name in ("openblas", "mkl", "blis"))
+
+
 def choose_blas_kernel() -> str:
     """An OpenBLAS that is older than the processor may pick a slow kernel, so the fastest that runs here is set before numpy loads."""
     os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", MKL_NUM_THREADS="1", PYTHONDONTWRITEBYTECODE="1")
     for name in ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"):
         os.environ.pop(name, None)
+    check = [sys.executable, "-c", "import measure, sys; sys.exit(not measure.has_fast_blas())"]
+    if subprocess.run(check, cwd=HERE).returncode != 0:
+        sys.exit("the benchmarks need numpy on an optimised BLAS; on Debian, install python3-numpy and libopenblas0-pthread")
     choices: list[dict[str, str]] = [{}, {"OPENBLAS_CORETYPE": "Haswell"}, {"OPENBLAS_CORETYPE": "SkylakeX"}]
     command = [sys.executable, "-c", "import measure; print(measure.gemm_seconds())"]
     probes = [subprocess.run(command, cwd=HERE, env={**os.environ, **extra}, capture_output=True) for extra in choices]
