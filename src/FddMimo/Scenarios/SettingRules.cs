@@ -32,9 +32,13 @@ internal static class SettingRules
             Refuse(weights.Sum() == 0, "weights: all are 0; make at least one positive");
         }
 
-        Element element = settings.Propagation.Element ?? (perColumn > 1 ? Element.Tr38901 : Element.Isotropic);
+        Element element = settings.Propagation.Element ?? DefaultElement(settings);
         return settings with { Antennas = (int)ports, Propagation = settings.Propagation with { Element = element } };
     }
+
+    /// <summary>The element of an array whose channel names none: 3GPP's for a panel, and isotropic for a line.</summary>
+    public static Element DefaultElement(Settings settings) =>
+        settings.Rows > 1 || settings.Polarizations > 1 ? Element.Tr38901 : Element.Isotropic;
 
     private static void Refuse(bool isWrong, string message)
     {

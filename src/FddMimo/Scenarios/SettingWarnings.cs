@@ -36,8 +36,7 @@ internal static class SettingWarnings
             .. source is SparseSource or CdlSource or INetworkSource ? OfModel(settings, link, source is not SparseSource) : [],
             source is SparseSource or CdlSource or RaySource or INetworkSource ? Squint(link) : null,
             hasFewPaths ? OfCalibration(settings, link) : null,
-            .. SettingTable.Changed(settings, PassedOverBy(source))
-                .Select(key => $"{key} has no effect on this kind of channel; leave it out"),
+            .. PassedOver(settings, source).Select(key => $"{key} has no effect on this kind of channel; leave it out"),
         ];
         return warnings.OfType<string>();
     }
@@ -111,18 +110,23 @@ internal static class SettingWarnings
         Invariant($"{scheme} ended at max_iterations in {Math.Ceiling(100 * share)} % of its solves, ")
         + "so its rate may be too low; raise max_iterations";
 
-    /// <summary>The keys that shape other channels, and that a source neither reads nor refuses.</summary>
-    private static string[] PassedOverBy(IChannelSource? source)
+    /// <summary>The keys that are not at their defaults, shape other channels, and that a source neither reads nor refuses.</summary>
+    private static IEnumerable<string> PassedOver(Settings settings, IChannelSource? source)
     {
         string[] ofCellModel = ["path_loss", "line_of_sight", "site_distance_m", "delay_spread_ns", "angle_spread_deg"];
-        return source switch
+        string[] ofArray = ["spacing_m", "vertical_spacing_m", "stacked_elements", "downtilt_deg"];
+        string[] ofElement = settings.Propagation.Element == SettingRules.DefaultElement(settings) ? [] : ["element"];
+        string[] keys = source switch
         {
             SparseSource => ["angle_spread_deg"],
             CdlSource => ["boresight_deg"],
             RaySource => ofCellModel,
-            RayleighSource or IStoredChannels => [.. ofCellModel, "boresight_deg", "beam_squint"],
+            RayleighSource => [.. ofCellModel, "boresight_deg", "beam_squint", .. ofArray, .. ofElement],
+            IStoredChannels => [.. ofCellModel, "boresight_deg", "beam_squint"],
+            INetworkSource when settings.Propagation.PathLoss == Terrain.Rma => ["channel_release"],
             _ => [],
         };
+        return SettingTable.Changed(settings, keys);
     }
 
     /// <summary>Under calibration errors of any size, a channel of few paths is estimated as a rich one is.</summary>
