@@ -46,25 +46,34 @@ internal sealed class RayField
 
     /// <summary>The same for each of a user's antennas.</summary>
     /// <param name="gains">Rays × (antenna × polarisations + polarisation).</param>
-    /// <param name="reuse">Matrices of the right shape to write to, in place of new ones.</param>
-    public ComplexMatrix[] Responses(ComplexMatrix gains, ComplexMatrix[]? reuse = null)
+    public ComplexMatrix[] Responses(ComplexMatrix gains)
     {
-        int antennas = gains.Columns / _link.Array.Polarizations;
-        ComplexMatrix[] responses = reuse
-            ?? [.. Enumerable.Range(0, antennas).Select(_ => new ComplexMatrix(_link.Subcarriers, _link.Array.Ports))];
+        var responses = new ComplexMatrix[gains.Columns / _link.Array.Polarizations];
+        var views = new ResponseView[responses.Length];
+        for (int antenna = 0; antenna < responses.Length; antenna++)
+        {
+            responses[antenna] = new ComplexMatrix(_link.Subcarriers, _link.Array.Ports);
+            views[antenna] = new ResponseView(responses[antenna]);
+        }
+
+        Write(gains, views);
+        return responses;
+    }
+
+    /// <summary>As <see cref="Responses"/>, into a view for each antenna.</summary>
+    public void Write(ComplexMatrix gains, ResponseView[] responses)
+    {
         if (_link.HasBeamSquint)
         {
             SumEachFrequency(gains, responses);
-            return responses;
+            return;
         }
 
-        ComplexMatrix taps = Taps(gains, Steering(), antennas);
-        for (int antenna = 0; antenna < antennas; antenna++)
+        ComplexMatrix taps = Taps(gains, Steering(), responses.Length);
+        for (int antenna = 0; antenna < responses.Length; antenna++)
         {
             RaySums.Spread(_delays, taps, antenna * _delays.Rows, responses[antenna]);
         }
-
-        return responses;
     }
 
     /// <summary>values[i] ← values[i] · factors[i].</summary>
@@ -129,7 +138,7 @@ internal sealed class RayField
     /// <summary>
     /// The phases are linear in the frequency, so each frequency's steering is the last one's times that of their distance.
     /// </summary>
-    private void SumEachFrequency(ComplexMatrix gains, ComplexMatrix[] responses)
+    private void SumEachFrequency(ComplexMatrix gains, ResponseView[] responses)
     {
         ComplexMatrix steering = Squinted(_carrierHz + _link.OffsetHz(0), _link.OffsetHz(0), ForThisThread.Steering);
         ComplexMatrix steps = Squinted(_link.SubcarrierHz, _link.SubcarrierHz, ForThisThread.Steps);
@@ -138,7 +147,9 @@ internal sealed class RayField
             ComplexMatrix sums = Taps(gains, steering, responses.Length);
             for (int antenna = 0; antenna < responses.Length; antenna++)
             {
-                responses[antenna].Row(frequency).CopyFrom(sums.Row(antenna).Slice(0, _link.Array.Ports));
+                ResponseView response = responses[antenna];
+                ComplexSpan target = response.Matrix.Row(response.RowOf(frequency)).Slice(response.FirstColumn, _link.Array.Ports);
+                target.CopyFrom(sums.Row(antenna).Slice(0, _link.Array.Ports));
             }
 
             for (int ray = 0; ray < steering.Rows; ray++)

@@ -51,10 +51,26 @@ internal sealed class RayMotion(Trajectory trajectory, Arrival[] arrivals)
             cos.CopyTo(cosines);
             for (int i = 0; i < sines.Length && first + i < gains.Rows; i++)
             {
-                turned.Row(first + i).Assign(new Complex(cosines[i], sines[i]), gains.Row(first + i));
+                TurnRow(gains, first + i, cosines[i], sines[i], turned);
             }
         }
 
         return turned;
+    }
+
+    /// <summary>turned[ray] = (cos + j sin) gains[ray]. Rows are short, so it runs over their padding and has no remainder.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void TurnRow(ComplexMatrix gains, int ray, double cos, double sin, ComplexMatrix turned)
+    {
+        var plane = (nuint)gains.Plane;
+        ref double source = ref Unsafe.Add(ref gains.Origin, 2 * (nuint)ray * plane);
+        ref double target = ref Unsafe.Add(ref turned.Origin, 2 * (nuint)ray * plane);
+        for (nuint column = 0; column < (nuint)gains.Columns; column += (nuint)Vector<double>.Count)
+        {
+            Vector<double> re = Vector.LoadUnsafe(ref source, column);
+            Vector<double> im = Vector.LoadUnsafe(ref source, plane + column);
+            Vector.MultiplyAddEstimate(new Vector<double>(cos), re, -(sin * im)).StoreUnsafe(ref target, column);
+            Vector.MultiplyAddEstimate(new Vector<double>(cos), im, sin * re).StoreUnsafe(ref target, plane + column);
+        }
     }
 }

@@ -42,10 +42,11 @@ internal static class RaySums
     /// The band is symmetric about the carrier, so a frequency and its mirror image have conjugate delay phasors. The four real
     /// products of one serve the other as well, which halves the work.
     /// </remarks>
-    public static void Spread(ComplexMatrix delays, ComplexMatrix taps, int firstTap, ComplexMatrix response)
+    public static void Spread(ComplexMatrix delays, ComplexMatrix taps, int firstTap, ResponseView response)
     {
-        Shapes.Require(delays.Columns == response.Rows && firstTap + delays.Rows <= taps.Rows);
-        Shapes.Require(taps.Columns == response.Columns + ComplexMatrix.Lanes);
+        int ports = taps.Columns - ComplexMatrix.Lanes;
+        Shapes.Require(response.RowOf(delays.Columns - 1) < response.Matrix.Rows && firstTap + delays.Rows <= taps.Rows);
+        Shapes.Require(response.FirstColumn % ComplexMatrix.Lanes == 0 && response.FirstColumn + ports <= response.Matrix.Columns);
         if (Simd.Has512)
         {
             Spread<Simd512, Vector512<double>>(delays, taps, firstTap, response);
@@ -68,48 +69,51 @@ internal static class RaySums
     {
         int tapCount = firstRays.Length - 1;
         int elements = steering.Columns;
-        for (int column = 0; column < gains.Columns; column += 2)
+
+        // All columns use a tap's steering vectors while those are in the first cache.
+        for (int tap = 0; tap < tapCount; tap++)
         {
-            // A lone last column is paired with the zeros of its row's padding, which may be added anywhere.
-            int partner = Math.Min(column + 1, gains.Columns - 1);
-            ref double firstTarget = ref At(taps, column / polarizations * tapCount, column % polarizations * elements);
-            ref double secondTarget = ref At(taps, partner / polarizations * tapCount, partner % polarizations * elements);
-            for (int tap = 0; tap < tapCount; tap++)
+            int ray = firstRays[tap];
+            int rays = firstRays[tap + 1] - ray;
+            for (int column = 0; column < gains.Columns; column += 2)
             {
-                int ray = firstRays[tap];
+                // A lone last column is paired with the zeros of its row's padding, which may be added anywhere.
+                int partner = Math.Min(column + 1, gains.Columns - 1);
+                ref double firstTarget = ref At(taps, (column / polarizations * tapCount) + tap, column % polarizations * elements);
+                ref double secondTarget = ref At(taps, (partner / polarizations * tapCount) + tap, partner % polarizations * elements);
+                ref double weights = ref At(gains, ray, column);
                 for (int element = 0; element < elements; element += TSimd.Count)
                 {
                     Products<TSimd, TVector> first = default;
                     Products<TSimd, TVector> second = default;
-                    ref double weights = ref At(gains, ray, column);
-                    ref double vectors = ref At(steering, ray, element);
-                    Sum(ref weights, gains.Plane, ref vectors, steering.Plane, firstRays[tap + 1] - ray, ref first, ref second);
-                    nint offset = ((nint)2 * tap * taps.Plane) + element;
-                    first.AddTo(ref Unsafe.Add(ref firstTarget, offset), taps.Plane);
-                    second.AddTo(ref Unsafe.Add(ref secondTarget, offset), taps.Plane);
+                    Sum(ref weights, gains.Plane, ref At(steering, ray, element), steering.Plane, rays, ref first, ref second);
+                    first.AddTo(ref Unsafe.Add(ref firstTarget, element), taps.Plane);
+                    second.AddTo(ref Unsafe.Add(ref secondTarget, element), taps.Plane);
                 }
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Spread<TSimd, TVector>(ComplexMatrix delays, ComplexMatrix taps, int firstTap, ComplexMatrix response)
+    private static void Spread<TSimd, TVector>(ComplexMatrix delays, ComplexMatrix taps, int firstTap, ResponseView response)
         where TSimd : ISimd<TVector>
         where TVector : struct
     {
-        int last = response.Rows - 1;
+        int last = delays.Columns - 1;
+        int ports = taps.Columns - ComplexMatrix.Lanes;
+        nint plane = response.Matrix.Plane;
         for (int frequency = 0; 2 * frequency <= last; frequency += 2)
         {
-            for (int port = 0; port < response.Columns; port += TSimd.Count)
+            ref double weights = ref At(delays, 0, frequency);
+            for (int port = 0; port < ports; port += TSimd.Count)
             {
                 Products<TSimd, TVector> first = default;
                 Products<TSimd, TVector> second = default;
-                ref double weights = ref At(delays, 0, frequency);
                 Sum(ref weights, delays.Plane, ref At(taps, firstTap, port), taps.Plane, delays.Rows, ref first, ref second);
-                first.Store(ref At(response, frequency, port), ref At(response, last - frequency, port), response.Plane);
+                first.Store(ref At(response, frequency, port), ref At(response, last - frequency, port), plane);
                 if (2 * (frequency + 1) <= last)
                 {
-                    second.Store(ref At(response, frequency + 1, port), ref At(response, last - frequency - 1, port), response.Plane);
+                    second.Store(ref At(response, frequency + 1, port), ref At(response, last - frequency - 1, port), plane);
                 }
             }
         }
@@ -128,18 +132,26 @@ internal static class RaySums
         where TSimd : ISimd<TVector>
         where TVector : struct
     {
-        for (nint row = 0, weight = 0, vector = 0; row < rows; row++, weight += 2 * weightPlane, vector += 2 * vectorPlane)
+        ref double weightsIm = ref Unsafe.Add(ref weights, weightPlane);
+        ref double vectorsIm = ref Unsafe.Add(ref vectors, vectorPlane);
+        nint end = 2 * rows * weightPlane;
+        for (nint weight = 0, vector = 0; weight < end; weight += 2 * weightPlane, vector += 2 * vectorPlane)
         {
             TVector re = TSimd.Load(ref vectors, vector);
-            TVector im = TSimd.Load(ref vectors, vector + vectorPlane);
-            first.Add(Unsafe.Add(ref weights, weight), Unsafe.Add(ref weights, weight + weightPlane), re, im);
-            second.Add(Unsafe.Add(ref weights, weight + 1), Unsafe.Add(ref weights, weight + weightPlane + 1), re, im);
+            TVector im = TSimd.Load(ref vectorsIm, vector);
+            first.Add(TSimd.Broadcast(Unsafe.Add(ref weights, weight)), TSimd.Broadcast(Unsafe.Add(ref weightsIm, weight)), re, im);
+            second.Add(
+                TSimd.Broadcast(Unsafe.Add(ref weights, weight + 1)), TSimd.Broadcast(Unsafe.Add(ref weightsIm, weight + 1)), re, im);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ref double At(ComplexMatrix matrix, int row, int column) =>
         ref Unsafe.Add(ref matrix.Origin, ((nint)2 * row * matrix.Plane) + column);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref double At(ResponseView response, int frequency, int port) =>
+        ref At(response.Matrix, response.RowOf(frequency), response.FirstColumn + port);
 
     /// <summary>The four real sums of Σ (x + j y)(re + j im), kept apart.</summary>
     private struct Products<TSimd, TVector>
@@ -152,10 +164,8 @@ internal static class RaySums
         private TVector _yIm;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(double x, double y, TVector re, TVector im)
+        public void Add(TVector xs, TVector ys, TVector re, TVector im)
         {
-            TVector xs = TSimd.Broadcast(x);
-            TVector ys = TSimd.Broadcast(y);
             _xRe = TSimd.AddProduct(_xRe, xs, re);
             _xIm = TSimd.AddProduct(_xIm, xs, im);
             _yRe = TSimd.AddProduct(_yRe, ys, re);

@@ -89,7 +89,8 @@ internal sealed class MemoryEstimate(Settings settings, IChannelSource source)
     {
         double longestDelayMs = kinds.Select(kind => kind.Settings.FeedbackDelayMs).DefaultIfEmpty().Max();
         double perUser = Responses(longestDelayMs) + KeptBySource() + Paths + Trackers(kinds);
-        return (_users * perUser) + Solver(kinds.Select(Layers).DefaultIfEmpty(1).Max());
+        double interferers = settings.Network.Sites > 1 ? OtherSectors.Fading * Response * _antennas : 0;
+        return (_users * perUser) + interferers + Solver(kinds.Select(Layers).DefaultIfEmpty(1).Max());
     }
 
     private double Solver(int layers)

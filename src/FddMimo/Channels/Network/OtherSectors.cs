@@ -1,4 +1,3 @@
-using System.Numerics;
 using FddMimo.Numerics;
 
 namespace FddMimo.Channels.Network;
@@ -13,7 +12,7 @@ internal sealed class OtherSectors
     public const int Fading = 4;
 
     [ThreadStatic]
-    private static ComplexMatrix[]? _responses;
+    private static ComplexMatrix? _stack;
 
     private readonly NetworkUser _user;
     private readonly Band _band;
@@ -47,7 +46,7 @@ internal sealed class OtherSectors
     public Interference At(double timeS)
     {
         ComplexMatrix[]? band = null;
-        return new Interference(MeanPower, frequency => (band ??= Unpack(Covariances(timeS)))[frequency]);
+        return new Interference(MeanPower, frequency => (band ??= Covariances(timeS))[frequency]);
     }
 
     private double[] OnAntennas(SectorPower[] sectors)
@@ -56,63 +55,44 @@ internal sealed class OtherSectors
         return [.. Enumerable.Range(0, _band.Antennas.Count).Select(antenna => sectors.Sum(sector => sector.On(antenna, polarizations)))];
     }
 
-    /// <summary>Σ G Gᴴ over the fading sectors: frequencies × (row × antennas + column), for the upper triangle.</summary>
-    private ComplexMatrix Covariances(double timeS)
+    /// <summary>For each frequency, Σ G Gᴴ / N over the fading sectors, plus the steady powers on the diagonal.</summary>
+    private ComplexMatrix[] Covariances(double timeS)
     {
         int antennas = _band.Antennas.Count;
-        ComplexMatrix[] responses = Scratch(antennas, _band.Link);
-        var sums = new ComplexMatrix(_band.Link.Subcarriers, antennas * antennas);
-        foreach (SectorChannel channel in Channels)
+        ComplexMatrix stack = Stack(timeS);
+        var covariances = new ComplexMatrix[_band.Link.Subcarriers];
+        for (int frequency = 0; frequency < covariances.Length; frequency++)
         {
-            channel.At(timeS, responses);
-            for (int frequency = 0; frequency < sums.Rows; frequency++)
+            // The rows' Gram matrix is the conjugate of Σ G Gᴴ.
+            var covariance = new ComplexMatrix(antennas, antennas);
+            RowProducts.Gram(stack, frequency * antennas, covariance);
+            covariance.Conjugate().Scale(1.0 / _band.Link.Array.Ports);
+            for (int antenna = 0; antenna < antennas; antenna++)
             {
-                for (int row = 0; row < antennas; row++)
-                {
-                    ComplexSpan ports = responses[row].Row(frequency);
-                    for (int column = row; column < antennas; column++)
-                    {
-                        sums[frequency, (row * antennas) + column] += ports.DotConjugate(responses[column].Row(frequency));
-                    }
-                }
+                covariance[antenna, antenna] += _steadyPowers[antenna];
             }
+
+            covariances[frequency] = covariance;
         }
 
-        return sums;
+        return covariances;
     }
 
-    private static ComplexMatrix[] Scratch(int antennas, RadioLink link)
-    {
-        if (_responses?.Length != antennas)
-        {
-            _responses = [.. Enumerable.Range(0, antennas).Select(_ => new ComplexMatrix())];
-        }
-
-        foreach (ComplexMatrix response in _responses)
-        {
-            response.Shape(link.Subcarriers, link.Array.Ports);
-        }
-
-        return _responses;
-    }
-
-    private ComplexMatrix[] Unpack(ComplexMatrix sums) => [.. Enumerable.Range(0, sums.Rows).Select(frequency => Unpack(sums, frequency))];
-
-    private ComplexMatrix Unpack(ComplexMatrix sums, int frequency)
+    /// <summary>This thread's matrix of (frequency × antennas + antenna) × (sector × padded ports + port): the G side by side.</summary>
+    private ComplexMatrix Stack(double timeS)
     {
         int antennas = _band.Antennas.Count;
-        double perPort = 1.0 / _band.Link.Array.Ports;
-        var covariance = new ComplexMatrix(antennas, antennas);
-        for (int row = 0; row < antennas; row++)
+        int ports = _band.Link.Array.Ports;
+        int width = ComplexMatrix.Padded(ports);
+
+        // The last sector has no padding of its own, so the shape changes with the ports, and no stale values stay in the gaps.
+        ComplexMatrix stack = (_stack ??= new ComplexMatrix()).Shape(_band.Link.Subcarriers * antennas, ((Fading - 1) * width) + ports);
+        foreach ((int sector, SectorChannel channel) in Channels.Index())
         {
-            covariance[row, row] = _steadyPowers[row] + (perPort * sums[frequency, (row * antennas) + row].Real);
-            for (int column = row + 1; column < antennas; column++)
-            {
-                covariance[row, column] = sums[frequency, (row * antennas) + column].Times(perPort);
-                covariance[column, row] = Complex.Conjugate(covariance[row, column]);
-            }
+            ResponseView Of(int antenna) => new(stack, FirstRow: antenna, RowStep: antennas, FirstColumn: sector * width);
+            channel.Write(timeS, [.. Enumerable.Range(0, antennas).Select(Of)]);
         }
 
-        return covariance;
+        return stack;
     }
 }

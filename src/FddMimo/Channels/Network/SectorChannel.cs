@@ -82,7 +82,10 @@ internal sealed class SectorChannel
 
     /// <summary>For each of the user's antennas, frequencies × ports.</summary>
     /// <param name="timeS">From the start of the drop.</param>
-    /// <param name="reuse">Matrices of that shape to write to, in place of new ones.</param>
-    public ComplexMatrix[] At(double timeS, ComplexMatrix[]? reuse = null) =>
-        _field.Responses(_motion.Turn(Gains, Band.CarrierHz, timeS, _turned ??= new ComplexMatrix()), reuse);
+    public ComplexMatrix[] At(double timeS) => _field.Responses(GainsAt(timeS));
+
+    /// <summary>As <see cref="At"/>, into a view for each antenna.</summary>
+    public void Write(double timeS, ResponseView[] responses) => _field.Write(GainsAt(timeS), responses);
+
+    private ComplexMatrix GainsAt(double timeS) => _motion.Turn(Gains, Band.CarrierHz, timeS, _turned ??= new ComplexMatrix());
 }

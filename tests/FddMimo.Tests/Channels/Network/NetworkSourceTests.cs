@@ -93,6 +93,24 @@ public class NetworkSourceTests
         Assert.Equal(1, (floors[0] + user.Others!.Strongest.Sum(sector => sector.Mean)) / user.Others.MeanPower, 1e-9);
     }
 
+    [Theory]
+    [InlineData("off")]
+    [InlineData("on")]
+    public void Interference_keeps_nothing_of_a_larger_array_before_it(string squint)
+    {
+        foreach (int ports in new[] { 16, 11, 9, 3 })
+        {
+            Settings settings = Resolve($"channel=uma sites=7 users=1 user_antennas=2 antennas={ports} subcarriers=3 beam_squint={squint}");
+            OtherSectors others = NetworkSource.Users(settings, new RadioLink(settings), new DropRandom(1, 0)).Single().Others!;
+            ComplexMatrix[][] responses = [.. others.Channels.Select(channel => channel.At(0))];
+            for (int f = 0; f < 3; f++)
+            {
+                Complex sum = responses.Aggregate(Complex.Zero, (total, g) => total + g[0].Row(f).DotConjugate(g[1].Row(f)));
+                Assert.InRange((others.At(0).Covariance(f)[0, 1] - (sum / ports)).Magnitude, 0, 1e-12 * others.MeanPower);
+            }
+        }
+    }
+
     [Fact]
     public void A_strong_direct_ray_points_at_the_user_of_the_map()
     {
