@@ -14,13 +14,13 @@ PROJECT = Path("bench") / "FddMimo.Bench"
 
 
 class Build:
-    """The benchmark program of one source tree."""
+    """A program of one source tree, by default the benchmark."""
 
-    def __init__(self, root: Path) -> None:
-        done = subprocess.run(["dotnet", "build", "-c", "Release", "-p:RunAnalyzers=false", str(PROJECT)], cwd=root, capture_output=True)
+    def __init__(self, root: Path, project: Path = PROJECT, assembly: str = "FddMimo.Bench") -> None:
+        done = subprocess.run(["dotnet", "build", "-c", "Release", "-p:RunAnalyzers=false", str(project)], cwd=root, capture_output=True)
         if done.returncode != 0:
-            sys.exit(f"{done.stdout.decode()}\nThe benchmark in {root} does not build.")
-        self.program = next((root / PROJECT / "bin" / "Release").glob("*/FddMimo.Bench.dll"))
+            sys.exit(f"{done.stdout.decode()}\n{project} in {root} does not build.")
+        self.program = next((root / project / "bin" / "Release").glob(f"*/{assembly}.dll"))
 
     def run(self, *arguments: object) -> bytes:
         return subprocess.run(["dotnet", str(self.program), *map(str, arguments)], check=True, stdout=subprocess.PIPE).stdout

@@ -4,7 +4,6 @@ Needs the .NET SDK and numpy. Run it on an idle machine: python3 bench/channels.
 """
 import ctypes
 import os
-import subprocess
 import sys
 import tempfile
 import time
@@ -82,13 +81,13 @@ def keep_freed_memory() -> bool:
 
 def main() -> None:
     sys.dont_write_bytecode = True
+    import builds
     import measure
     kernel = measure.choose_blas_kernel()
     import numpy as np
     with tempfile.TemporaryDirectory() as folder:
         path = os.path.join(folder, "product.npz")
-        project = str(measure.HERE / "FddMimo.Bench")
-        subprocess.run(["dotnet", "run", "-c", "Release", "--project", project, "--", path, "--channels"], check=True)
+        builds.current().run("channels", path)
         drop = dict(np.load(path))
     users = range(int(drop["users"][0]))
     difference = max(largest_difference(drop, user) for user in users)

@@ -22,14 +22,6 @@ CDL = ("--channel cdl-c --columns 8 --rows 2 --polarizations 2 --subcarriers 52 
 Row = list[str | float]
 
 
-def build_tool(root: Path) -> Path:
-    project = root / "src" / "FddMimo.Cli"
-    done = subprocess.run(["dotnet", "build", "-c", "Release", "-p:RunAnalyzers=false", str(project)], capture_output=True)
-    if done.returncode != 0:
-        sys.exit(f"{done.stdout.decode()}\nThe tool does not build.")
-    return next((project / "bin" / "Release").glob("*/fddmimo.dll"))
-
-
 def run_seconds(tool: Path, arguments: list[str]) -> float:
     """The processor time of one simulation, start-up included."""
     with tempfile.TemporaryDirectory() as folder:
@@ -97,8 +89,9 @@ def numpy_rows(tool: Path, data: Path, responses: Path) -> Iterator[Row]:
 
 def main() -> None:
     sys.dont_write_bytecode = True
+    import builds
     import measure
-    tool = build_tool(measure.HERE.parent)
+    tool = builds.Build(measure.HERE.parent, Path("src") / "FddMimo.Cli", "fddmimo").program
     data = Path(os.environ.get("FDDMIMO_TEST_DATA", ""))
     responses = data / "data" / "quadriga-38901" / "uma_nlos_3kmh.npz"
     rows = drop_rows(tool, "CDL-C", CDL, [REPORTS, 160])

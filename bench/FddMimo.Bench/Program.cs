@@ -23,9 +23,9 @@ switch (args[0])
         SolverTimings.Measure(Record, arrays);
         ArrayFile.Write(args[1], arrays);
         break;
-    case string path when args.Contains("--channels"):
+    case "channels":
         ChannelTimings.Measure(arrays);
-        ArrayFile.Write(path, arrays);
+        ArrayFile.Write(args[1], arrays);
         break;
     default:
         return Jobs.TryRun(args) ? 0 : 2;

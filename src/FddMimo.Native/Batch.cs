@@ -38,7 +38,7 @@ internal sealed class Batch(int[] shape)
         foreach (T result in threads == 1 ? items.Select(MakeWork()) : OrderedWorkers.Map(items, threads, MakeWork, CancellationToken.None))
         {
             results.Add(result);
-            request.Report(results.Count);
+            request.ThrowIfStopped();
         }
 
         return [.. results];

@@ -12,23 +12,7 @@ internal static class Matrices
     private const double Slack = 1e-5;
 
     /// <summary>Frequencies × ports as an array of ports × frequencies.</summary>
-    public static NumericArray Response(ComplexMatrix response)
-    {
-        int frequencies = response.Rows;
-        double[] re = new double[frequencies * response.Columns];
-        double[] im = new double[re.Length];
-        for (int f = 0; f < frequencies; f++)
-        {
-            ComplexSpan row = response.Row(f);
-            for (int port = 0; port < response.Columns; port++)
-            {
-                re[(port * frequencies) + f] = row.Re[port];
-                im[(port * frequencies) + f] = row.Im[port];
-            }
-        }
-
-        return new NumericArray([response.Columns, frequencies], re, im);
-    }
+    public static NumericArray Response(ComplexMatrix response) => NumericArray.From(response).Reversed();
 
     /// <summary>Frequencies × ports, from the block of ports × frequencies that begins at <paramref name="start"/>.</summary>
     public static ComplexMatrix Response(NumericArray array, int start, int ports, int frequencies) =>
@@ -79,7 +63,7 @@ internal static class Matrices
     private static ErrorCovariance Covariance(string subject, ComplexMatrix matrix)
     {
         int ports = matrix.Rows;
-        double trace = Enumerable.Range(0, ports).Sum(port => matrix[port, port].Real);
+        double trace = matrix.Trace();
         if (matrix.Energy() == 0)
         {
             return ErrorCovariance.FromVectors(new ComplexMatrix(0, ports));

@@ -6,10 +6,10 @@ using FddMimo.Simulation;
 namespace FddMimo.Native;
 
 /// <summary>The arrays and settings of one call. Messages count indices from 0, as C and Python do.</summary>
-internal sealed class Request(OrderedDictionary<string, StoredValue> inputs, OrderedDictionary<string, string> settings, Func<bool> isStopped) : IProgress<int>
+internal sealed class Request(OrderedDictionary<string, StoredValue> inputs, OrderedDictionary<string, string> settings, Func<bool> isStopped)
 {
-    /// <summary>Ends the call if its caller has asked for that. Only the calling thread may report.</summary>
-    public void Report(int value)
+    /// <summary>Ends the call if its caller has asked for that. Only the calling thread may check.</summary>
+    public void ThrowIfStopped()
     {
         if (isStopped())
         {

@@ -76,7 +76,7 @@ internal static class ExportCommand
                 target, "a path table needs sparse or ray channels of one polarisation; write a response pair (.npz, .mat)");
         }
 
-        if (asTable && (settings.Cell.CalibrationDb > 0 || settings.Cell.CalibrationDeg > 0))
+        if (asTable && settings.Cell.HasCalibrationErrors)
         {
             throw InputFile.Error(target, "a path table cannot hold calibration errors; write a response pair (.npz, .mat)");
         }

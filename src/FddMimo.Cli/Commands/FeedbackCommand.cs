@@ -23,7 +23,7 @@ internal static class FeedbackCommand
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(input), target = OutputFile.Check(parsed.GetRequiredValue(output), path);
-            Scheme chosen = new Catalog().SchemeForReports(parsed.GetValue(scheme));
+            Scheme chosen = new Catalog().SchemeForPaths(parsed.GetValue(scheme));
             Scenario scenario = flags.Read(parsed);
             List<string> warnings = [];
             IReadOnlyList<Receiver> users = PathTable.Read(path, warnings);

@@ -22,7 +22,7 @@ internal sealed class PilotFile
         // The subspace estimators know only a line on one frequency, so for them frequencies are snapshots.
         bool onlyLines = scenario.Text("estimator") is not (null or "nomp");
         bool isPair = name == ComplexVariables.Find(file, ResponsePairFile.Uplink);
-        bool asksForBand = FileScalars.AsksForBand(scenario) || scenario.Has("subcarrier_khz");
+        bool asksForBand = AsksForBand(scenario);
         bool hasBand = asksForBand || (isPair && FileScalars.HasBand(file));
         Axis[]? Announced(int[] shape) => isPair && shape is not ([1, _] or [_, 1]) ? ResponsePairFile.Axes(file, shape) : null;
 
@@ -57,6 +57,9 @@ internal sealed class PilotFile
     public string Origin { get; }
 
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>Whether the settings make an unnamed axis one of frequencies, and not of snapshots.</summary>
+    public static bool AsksForBand(Scenario scenario) => FileScalars.AsksForBand(scenario) || scenario.Has("subcarrier_khz");
 
     private static Axis[]? DefaultAxes(int[] shape, bool hasBand) => shape switch
     {

@@ -23,7 +23,7 @@ internal static class EstimateCall
 
         // A batch's users are estimated like any others.
         bool isBatch = axes is null && values.Shape.Length == 4;
-        string last = FileScalars.AsksForBand(scenario) || scenario.Has("subcarrier_khz") ? "frequencies" : "snapshots";
+        string last = PilotFile.AsksForBand(scenario) ? "frequencies" : "snapshots";
         var choice = new ArrayChoice("Y", isBatch ? $"users,users,antennas,{last}" : axes);
         var pilots = new PilotFile(ArrayFile.InMemory("estimate", ("Y", values)), choice, scenario, wavelengths);
         PilotEstimation estimation = pilots.Estimation;

@@ -9,7 +9,7 @@ internal static class FeedbackCall
     public static Response Run(Request request)
     {
         request.Allow(PathArrays.Names);
-        Scheme scheme = new Catalog().SchemeForReports(request.Take("scheme"));
+        Scheme scheme = new Catalog().SchemeForPaths(request.Take("scheme"));
         Scenario scenario = request.OfGivenDrop();
         var paths = new PathArrays(request);
         var notes = new DropNotes(new SingleDrop(paths.Drop(0), scheme, scenario));

@@ -76,7 +76,7 @@ internal static class SimulateCall
     {
         public void Report(int value)
         {
-            request.Report(value);
+            request.ThrowIfStopped();
             host?.Ask("progress", "", ("drops", new NumericArray([2], [value, drops]) { IsInteger = true }));
         }
     }

@@ -1,4 +1,5 @@
 using FddMimo.Formats;
+using FddMimo.Reports.Simulation;
 using FddMimo.Simulation;
 
 namespace FddMimo.Reports.Plots;
@@ -10,8 +11,6 @@ internal sealed class RunSelection
     private const int MostCurves = Figures.Look.Markers;
 
     private const int MostBars = 24;
-
-    private static readonly string[] Budgets = ["bits", "bits_per_path", "combination"];
 
     private readonly SavedRun _run;
     private readonly Dictionary<string, string[]> _ignored = [];
@@ -133,7 +132,7 @@ internal sealed class RunSelection
     private string DefaultX()
     {
         string? innermost = NumericSweeps.LastOrDefault();
-        bool sweepsReports = Varying.Contains("combination") && (innermost is null || Budgets.Contains(innermost));
+        bool sweepsReports = Varying.Contains("combination") && (innermost is null || ResultGrid.ReportSizeKeys.Contains(innermost));
         return sweepsReports ? "feedback_bits" : innermost ?? "scheme";
     }
 
@@ -145,7 +144,7 @@ internal sealed class RunSelection
         }
 
         // Bits are not a function of, say, the SNR: without a swept budget each scheme has one point.
-        string[] budgets = [.. Varying.Intersect(Budgets)];
+        string[] budgets = [.. Varying.Intersect(ResultGrid.ReportSizeKeys)];
         return budgets.Length > 0 || X == "feedback_bits" ? budgets : [.. NumericSweeps.TakeLast(1)];
     }
 }

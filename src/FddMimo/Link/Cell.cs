@@ -22,7 +22,6 @@ internal sealed class Cell
     private readonly EstimationSettings _estimation;
     private readonly int? _mostPaths;
     private readonly Cell _start;
-    private readonly bool _isStart;
     private readonly UplinkEstimate?[] _uplinks;
     private readonly UserChannel?[] _seen;
     private double? _capturedEnergy;
@@ -49,7 +48,6 @@ internal sealed class Cell
         _mostPaths = mostPaths;
         _random = random;
         _start = this;
-        _isStart = true;
         _uplinks = new UplinkEstimate?[channels.Count];
         _seen = new UserChannel?[channels.Count];
     }
@@ -75,8 +73,10 @@ internal sealed class Cell
         ? _capturedEnergy ??= Enumerable.Range(0, Channels.Count).Average(user => MissedEnergy.CapturedShare(Uplink(user), Seen(user).Downlink))
         : double.NaN;
 
+    private bool IsStart => _start == this;
+
     /// <summary>Each user's wideband combiners, which it keeps from the start of the drop.</summary>
-    private ComplexMatrix[] Combiners => field ??= _isStart ? [.. Channels.Select(Eigenchannels.WidebandCombiners)] : _start.Combiners;
+    private ComplexMatrix[] Combiners => field ??= IsStart ? [.. Channels.Select(Eigenchannels.WidebandCombiners)] : _start.Combiners;
 
     /// <summary>One drop of a source. The sparse channel's <c>paths</c> is the truth, which the base station is not told.</summary>
     public static Cell Draw(IChannelSource source, Settings settings, long seed, long drop)
@@ -225,5 +225,5 @@ internal sealed class Cell
         antenna == 0 ? _random.Derive(band, user) : _random.Derive(band, user).Derive("antenna", antenna);
 
     /// <summary>The phase of a user's oscillator. At the start of a drop it is part of the channel's own unknown phases.</summary>
-    private Complex? Oscillator(string band, int user) => _isStart ? null : _random.Derive(band, user).Phasor();
+    private Complex? Oscillator(string band, int user) => IsStart ? null : _random.Derive(band, user).Phasor();
 }

@@ -119,7 +119,8 @@ internal sealed class ChannelSurvey(Settings settings)
     /// <summary>NaN, which no threshold is passed by, if there are no values.</summary>
     private static double Median(List<double> values) => values.Count == 0 ? double.NaN : values.Order().ElementAt(values.Count / 2);
 
-    private static string Span(double low, double high) => Whole(low) == Whole(high) ? Whole(low) : $"{Whole(low)} to {Whole(high)}";
+    /// <summary>A range in whole numbers, such as "20 to 30", or one number where both ends round to it.</summary>
+    public static string Span(double low, double high) => Whole(low) == Whole(high) ? Whole(low) : $"{Whole(low)} to {Whole(high)}";
 
     private static string Whole(double value) => Invariant($"{Math.Round(value) + 0.0:0}");
 }

@@ -81,8 +81,9 @@ internal sealed class PilotEstimation
     private string Estimator { get; }
 
     /// <summary>Whether a scenario key means something here.</summary>
-    public static bool Takes(string key) => SettingTable.AppliesToEstimate(key)
-        || key is "antennas" or "columns" or "rows" or "polarizations" or "subcarriers" or "subcarrier_khz" or "vertical_spacing_m";
+    public static bool Takes(string key) => key
+        is "estimator" or "paths" or "false_alarm" or "uplink_ghz" or "downlink_ghz" or "spacing_m"
+        or "antennas" or "columns" or "rows" or "polarizations" or "subcarriers" or "subcarrier_khz" or "vertical_spacing_m";
 
     public static bool NamesPanel(Scenario scenario) => scenario.Has("columns") || scenario.Has("rows") || scenario.Has("polarizations");
 
@@ -118,9 +119,7 @@ internal sealed class PilotEstimation
         double SnrDb(SnapshotAnalysis user) => Scalars.PowerToDb(user.Paths.Powers.Sum() * Array.Elements / user.NoiseVariance);
 
         double[] snrsDb = [.. users.Select(SnrDb).Where(double.IsFinite)];
-        string range = snrsDb.Length == 0
-            ? ""
-            : string.Join(" to ", new[] { snrsDb.Min(), snrsDb.Max() }.Select(snr => Invariant($"{Math.Round(snr) + 0.0:0}")).Distinct());
+        string range = snrsDb.Length == 0 ? "" : ChannelSurvey.Span(snrsDb.Min(), snrsDb.Max());
         return Invariant($"{users.Count} user{(users.Count == 1 ? "" : "s")}, {Array.Ports} antennas {shape}, ")
             + Invariant($"{SpacingWavelengths:0.###} wavelengths apart{band}")
             + (range.Length == 0 ? "" : $"; SNR per user {range} dB");

@@ -22,9 +22,9 @@ internal static class LeadingDirections
     {
         ComplexMatrix rows = Semidefinite.Compress(matrix);
         ComplexMatrix gram = RowProducts.Gram(rows);
-        double floor = Negligible * Trace(gram);
+        double floor = Negligible * gram.Trace();
         var combiners = new ComplexMatrix(count, rows.Rows);
-        for (int i = 0; i < count && Trace(gram) > floor; i++)
+        for (int i = 0; i < count && gram.Trace() > floor; i++)
         {
             // The row is uᴴ for an eigenvector u of the Gram matrix, which is conj(A Aᴴ).
             ComplexMatrix leading = Leading(gram);
@@ -44,12 +44,12 @@ internal static class LeadingDirections
     {
         ComplexMatrix power = gram.Clone();
         var spare = new ComplexMatrix(gram.Rows, gram.Rows);
-        power.Scale(1 / Trace(power));
+        power.Scale(1 / power.Trace());
         for (int i = 0; i < MostSquarings && power.Energy() < Pure; i++)
         {
             Gemm.Multiply(power, power, spare);
             (power, spare) = (spare, power);
-            power.Scale(1 / Trace(power));
+            power.Scale(1 / power.Trace());
         }
 
         int largest = 0;
@@ -63,16 +63,5 @@ internal static class LeadingDirections
         ComplexMatrix leading = Gemm.Product(Gemm.Product(start, power), power);
         leading.Scale(1 / Math.Sqrt(leading.Energy()));
         return leading;
-    }
-
-    private static double Trace(ComplexMatrix matrix)
-    {
-        double trace = 0;
-        for (int i = 0; i < matrix.Rows; i++)
-        {
-            trace += matrix[i, i].Real;
-        }
-
-        return trace;
     }
 }

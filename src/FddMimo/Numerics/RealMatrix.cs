@@ -37,7 +37,7 @@ internal sealed class RealMatrix
     {
         Rows = rows;
         Columns = columns;
-        Stride = (columns + Lanes - 1) / Lanes * Lanes;
+        Stride = ComplexMatrix.Padded(columns);
         int size = checked((rows * Stride) + Lanes);
         if (size > _data.Length)
         {

@@ -152,9 +152,6 @@ public sealed class Catalog
     /// <summary>The scheme for a channel matrix. A precoder alone means perfect CSI, and the default is WMMSE.</summary>
     internal Scheme SchemeForMatrix(string? text) => Scheme(text is null || _precoders.ContainsKey(text) ? $"perfect+{text ?? "wmmse"}" : text, "scheme");
 
-    /// <summary>The scheme for the users' side, where the precoder plays no part and may be left out.</summary>
-    internal Scheme SchemeForReports(string? text) => SchemeForPaths(text);
-
     private static void CopyEntries<T>(Dictionary<string, T> from, Dictionary<string, T> to)
     {
         foreach ((string name, T entry) in from)

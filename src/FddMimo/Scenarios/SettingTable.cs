@@ -191,8 +191,6 @@ internal static class SettingTable
         or "channel_release" or "reciprocity" or "sites" or "indoor_share" or "calibration_db" or "calibration_deg"
         or "user_antennas" or "layers" or "scheduler" or "rate_cap" or "snr_gap_db");
 
-    public static bool AppliesToEstimate(string key) => key is "estimator" or "paths" or "false_alarm" or "uplink_ghz" or "downlink_ghz" or "spacing_m";
-
     /// <summary>Those of the keys that are not at their general defaults at a grid point.</summary>
     public static IEnumerable<string> Changed(Settings settings, params string[] keys) =>
         keys.Where(key => Find(key).Read!(settings) != Find(key).Read!(new Settings()));

@@ -75,9 +75,8 @@ public sealed class Simulator
     /// <param name="progress">Told the number of finished drops after each.</param>
     /// <param name="cancellation">Stops the run with <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="InputException">The job does not fit this machine's memory.</exception>
-    public SimulationResult Run(IProgress<int>? progress = null, CancellationToken cancellation = default) => Summarize(progress, cancellation).Result();
-
-    internal Summary Summarize(IProgress<int>? progress, CancellationToken cancellation) => Summarize(progress, null, cancellation);
+    public SimulationResult Run(IProgress<int>? progress = null, CancellationToken cancellation = default) =>
+        Summarize(progress, null, cancellation).Result();
 
     /// <summary>Sums the drops, and adds each to <paramref name="kept"/> if there is such a list.</summary>
     internal Summary Summarize(IProgress<int>? progress, List<DropResult>? kept, CancellationToken cancellation)

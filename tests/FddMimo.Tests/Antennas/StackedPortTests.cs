@@ -14,8 +14,8 @@ public class StackedPortTests
     [Fact]
     public void A_port_is_the_weighted_sum_of_its_elements()
     {
-        Cell ports = Draw($"{Panel} rows=2 stacked_elements=4 downtilt_deg=12");
-        Cell elements = Draw($"{Panel} rows=8");
+        Cell ports = Drops.Draw($"{Panel} rows=2 stacked_elements=4 downtilt_deg=12");
+        Cell elements = Drops.Draw($"{Panel} rows=8");
         foreach (double vertical in new[] { -0.7, -0.2, 0, 0.4 })
         {
             AntennaArray stacked = ports.Link.Array;
@@ -45,8 +45,8 @@ public class StackedPortTests
     {
         // The sparse channel's rays are level, and the direct ray of CDL-D leaves at a zenith of 98.5 degrees.
         string common = $"channel={channel} antennas=64 subcarriers=16 subcarrier_khz=5000 users=1 element=isotropic";
-        UserChannel plain = Draw(common).Channels[0];
-        UserChannel stacked = Draw($"{common} stacked_elements=4 downtilt_deg={(channel == "sparse" ? "0" : "8.5")}").Channels[0];
+        UserChannel plain = Drops.Draw(common).Channels[0];
+        UserChannel stacked = Drops.Draw($"{common} stacked_elements=4 downtilt_deg={(channel == "sparse" ? "0" : "8.5")}").Channels[0];
         Assert.Equal(gainDb, Scalars.PowerToDb(stacked.Downlink.Energy() / plain.Downlink.Energy()), tolerance);
         Assert.Equal(gainDb, Scalars.PowerToDb(stacked.Uplink.Energy() / plain.Uplink.Energy()), tolerance);
     }
@@ -57,15 +57,9 @@ public class StackedPortTests
     [InlineData(-0.05)]
     public void A_direction_near_the_tilt_is_found_from_its_aliased_step(double vertical)
     {
-        AntennaArray array = Draw($"{Panel} rows=2 stacked_elements=4 downtilt_deg=12").Link.Array;
+        AntennaArray array = Drops.Draw($"{Panel} rows=2 stacked_elements=4 downtilt_deg=12").Link.Array;
         var steering = new ComplexMatrix(1, array.Elements);
         array.Steer(0, vertical, 1.95e9, steering.Row(0));
         Assert.Equal(vertical, array.VerticalCosine(-steering[0, 1].Phase / (2 * Math.PI), 1.95e9), 1e-12);
-    }
-
-    private static Cell Draw(string settings)
-    {
-        var simulator = new Simulator(Drops.Scenario(settings + " schemes=perfect+mrt"));
-        return Cell.Draw(simulator.Source, simulator.Grid[0].Settings, 1, 0);
     }
 }

@@ -111,7 +111,7 @@ internal sealed class LinkRays
     /// </summary>
     private double[] Fill(double direct, Action<int, Part, Span<double>> write)
     {
-        var values = new double[(Count + ComplexMatrix.Lanes - 1) / ComplexMatrix.Lanes * ComplexMatrix.Lanes];
+        var values = new double[ComplexMatrix.Padded(Count)];
         int next = 0;
         if (HasDirect)
         {

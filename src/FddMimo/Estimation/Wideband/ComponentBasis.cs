@@ -18,14 +18,8 @@ internal sealed class ComponentBasis
     [ThreadStatic]
     private static Scratch? _scratch;
 
-    private readonly RadioLink _link;
-
-    // Of the chosen components, with unit norm: rank × elements, and frequencies × rank.
-    private readonly ComplexMatrix _steering;
-    private readonly ComplexMatrix _delays;
-
-    // The inner products of the columns of _delays.
-    private readonly AxisOverlaps _delayOverlaps;
+    // The components that make the basis.
+    private readonly ComponentSet _chosen;
 
     // Row i holds the weights of the chosen components that make basis vector i.
     private RealMatrix _mixing;
@@ -42,19 +36,14 @@ internal sealed class ComponentBasis
     public ComponentBasis(
         RadioLink link, IReadOnlyList<PathGeometry> geometry, IReadOnlyList<double> energies, int candidates, int maxRank)
     {
-        _link = link;
         PhaseSteps[] steps = [.. geometry.Select(path => PhaseSteps.Of(path, link, link.DownlinkHz))];
         double[] amplitudes = [.. energies.Select(Math.Sqrt)];
-        var alongRow = new AxisOverlaps(link.Array.Columns, Array.ConvertAll(steps, step => step.Column));
-        var alongColumn = new AxisOverlaps(link.Array.Rows, Array.ConvertAll(steps, step => step.Row));
-        var alongBand = new AxisOverlaps(link.Subcarriers, Array.ConvertAll(steps, step => step.Frequency));
+        var overlaps = new ComponentOverlaps(link, steps);
         void WriteInnerProducts(int component, Span<double> row)
         {
             amplitudes.CopyTo(row);
             row.Scale(amplitudes[component]);
-            alongRow.Multiply(component, row);
-            alongColumn.Multiply(component, row);
-            alongBand.Multiply(component, row);
+            overlaps.Multiply(component, row);
         }
 
         Leftover = [.. energies];
@@ -64,11 +53,7 @@ internal sealed class ComponentBasis
         List<int> chosen = Semidefinite.PartialFactor(Leftover, WriteInnerProducts, candidates, Dependent, loadings);
         _mixing = Mixing(loadings, chosen, amplitudes);
         _moments = RealGemm.Product(loadings, loadings.Transposed(Work.Transposed));
-        _steering = UnitSteering(link, [.. chosen.Select(i => geometry[i])]);
-
-        double[] delaySteps = [.. chosen.Select(i => steps[i].Frequency)];
-        _delays = UnitDelays(link.Subcarriers, delaySteps);
-        _delayOverlaps = new AxisOverlaps(link.Subcarriers, delaySteps);
+        _chosen = new ComponentSet(link, [.. chosen.Select(i => steps[i])]);
     }
 
     public int Rank => _mixing.Rows;
@@ -77,18 +62,6 @@ internal sealed class ComponentBasis
     public double[] Leftover { get; }
 
     private static Scratch Work => _scratch ??= new Scratch();
-
-    /// <summary>Directions × elements at the downlink carrier, with unit norm and phase zero at the centre of the array.</summary>
-    public static ComplexMatrix UnitSteering(RadioLink link, IReadOnlyList<PathGeometry> geometry)
-    {
-        var steering = new ComplexMatrix(geometry.Count, link.Array.Elements);
-        for (int i = 0; i < geometry.Count; i++)
-        {
-            PhaseSteps.Of(geometry[i], link, link.DownlinkHz).Steer(link.Array, 1 / Math.Sqrt(link.Array.Elements), steering.Row(i));
-        }
-
-        return steering;
-    }
 
     /// <summary>Turns the basis so that the coefficients of independent components are uncorrelated.</summary>
     /// <returns>The coefficients' variances, largest first.</returns>
@@ -106,47 +79,19 @@ internal sealed class ComponentBasis
     }
 
     /// <summary>The coefficients, rank × polarisations, of a response of frequencies × ports.</summary>
-    public ComplexMatrix Analyse(ComplexMatrix response)
-    {
-        int elements = _steering.Columns;
-        ComplexMatrix taps = Work.Complex.Shape(Rank, response.Columns);
-        Gemm.MultiplyAdjoint(_delays, response, taps);
-        var inner = new ComplexMatrix(Rank, _link.Array.Polarizations);
-        for (int i = 0; i < Rank; i++)
-        {
-            for (int p = 0; p < inner.Columns; p++)
-            {
-                inner[i, p] = taps.Row(i).Slice(p * elements, elements).DotConjugate(_steering.Row(i));
-            }
-        }
-
-        return RealGemm.Product(_mixing, inner);
-    }
+    public ComplexMatrix Analyse(ComplexMatrix response) => RealGemm.Product(_mixing, _chosen.Analyse(response));
 
     /// <summary>The response, frequencies × ports, with the given coefficients of rank × polarisations.</summary>
-    public ComplexMatrix Synthesise(ComplexMatrix coefficients)
-    {
-        int elements = _steering.Columns;
-        ComplexMatrix gains = RealGemm.Product(_mixing.Transposed(Work.Transposed), coefficients);
-        ComplexMatrix weighted = Work.Complex.Shape(Rank, _link.Array.Ports);
-        for (int i = 0; i < Rank; i++)
-        {
-            for (int p = 0; p < gains.Columns; p++)
-            {
-                weighted.Row(i).Slice(p * elements, elements).Assign(gains[i, p], _steering.Row(i));
-            }
-        }
-
-        return Gemm.Product(_delays, weighted);
-    }
+    public ComplexMatrix Synthesise(ComplexMatrix coefficients) =>
+        _chosen.Synthesise(RealGemm.Product(_mixing.Transposed(Work.Transposed), coefficients));
 
     /// <summary>Rows e over the elements, with Σ e eᴴ the covariance of uncorrelated coefficients summed over the band.</summary>
     public ComplexMatrix Covariance(ReadOnlySpan<double> variances) =>
-        RealGemm.Product(Semidefinite.Factor(BandMoments(variances)), _steering);
+        RealGemm.Product(Semidefinite.Factor(BandMoments(variances)), _chosen.Steering);
 
     /// <summary>The same covariance as the matrix Eᴴ E of those rows, elements × elements.</summary>
     public ComplexMatrix CovarianceMatrix(ReadOnlySpan<double> variances) =>
-        Gemm.AdjointProduct(_steering, RealGemm.Product(BandMoments(variances), _steering, Work.Complex));
+        Gemm.AdjointProduct(_chosen.Steering, RealGemm.Product(BandMoments(variances), _chosen.Steering, Work.Complex));
 
     /// <summary>
     /// The chosen components' gains have the covariance Mᵀ diag(variances) M for the mixing M. The sum over the band multiplies
@@ -166,7 +111,7 @@ internal sealed class ComponentBasis
             }
 
             moments.AddCombination(i, weights, _mixing);
-            _delayOverlaps.Multiply(i, moments.Row(i));
+            _chosen.Overlaps.MultiplyAlongBand(i, moments.Row(i));
         }
 
         return moments;
@@ -188,24 +133,6 @@ internal sealed class ComponentBasis
         }
 
         return mixing;
-    }
-
-    /// <summary>Frequencies × components: delay phasors of unit norm.</summary>
-    private static ComplexMatrix UnitDelays(int frequencies, double[] stepsRad)
-    {
-        var delays = new ComplexMatrix(frequencies, stepsRad.Length);
-        ComplexSpan phasors = new ComplexMatrix(1, frequencies).Row(0);
-        for (int i = 0; i < stepsRad.Length; i++)
-        {
-            Phasors.FillCentred(stepsRad[i], phasors);
-            for (int f = 0; f < frequencies; f++)
-            {
-                delays[f, i] = phasors[f];
-            }
-        }
-
-        delays.Scale(1 / Math.Sqrt(frequencies));
-        return delays;
     }
 
     /// <summary>Matrices that no call keeps.</summary>

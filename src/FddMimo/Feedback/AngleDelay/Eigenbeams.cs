@@ -81,7 +81,7 @@ internal sealed class Eigenbeams
         ComplexMatrix errors = _outside.IsDense
             ? Modes.ExpandMatrix(mode => ErrorMatrix(variances[mode], Modes.Shares[mode]))
             : Modes.Expand(mode => ErrorRows(variances[mode], Modes.Shares[mode]));
-        double errorEnergy = _outside.IsDense ? Enumerable.Range(0, errors.Rows).Sum(port => errors[port, port].Real) : errors.Energy();
+        double errorEnergy = _outside.IsDense ? errors.Trace() : errors.Energy();
         double energy = means.Energy() + errorEnergy;
         double gain = energy > 0 ? _prior.Energy / energy : 0;
         means.Scale(Math.Sqrt(gain));

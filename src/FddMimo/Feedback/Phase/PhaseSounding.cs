@@ -49,8 +49,9 @@ internal sealed record PhaseSounding(DownlinkPilots Pilots, Func<ComplexMatrix, 
     {
         RadioLink link = uplink.Link;
         TrackedPaths paths = TrackedPaths.Of(uplink);
-        int count = uplink.Paths.Count, polarizations = link.Array.Polarizations, elements = link.Array.Elements;
-        ComplexMatrix delays = uplink.Paths.DelayPhasors(link), gram = RowProducts.Gram(paths.Steering), delayGram = RowProducts.Gram(delays);
+        int count = uplink.Paths.Count, polarizations = link.Array.Polarizations;
+        ComplexMatrix delays = uplink.Paths.DelayPhasors(link);
+        ComplexMatrix gram = SeparableAtoms.Gram(paths.Steering, delays);
 
         // What the paths leave unexplained on the uplink disturbs the pilots as noise does.
         ComplexMatrix missed = uplink.Residual();
@@ -58,11 +59,6 @@ internal sealed record PhaseSounding(DownlinkPilots Pilots, Func<ComplexMatrix, 
         var ridge = new double[count];
         for (int path = 0; path < count; path++)
         {
-            for (int other = 0; other < count; other++)
-            {
-                gram[path, other] *= delayGram[path, other];
-            }
-
             ridge[path] = Math.Clamp(disturbance * polarizations / uplink.Paths.Gains.Row(path).Energy(), 1e-10 * gram[path, path].Real, 1e30);
         }
 
@@ -76,14 +72,7 @@ internal sealed record PhaseSounding(DownlinkPilots Pilots, Func<ComplexMatrix, 
         // Beam l of a polarisation is Σ_m filters[l, m] conj(path m's response), scaled to unit norm.
         ComplexMatrix Air(ComplexMatrix downlink)
         {
-            ComplexMatrix matched = new(count, polarizations), byDelay = new(count, downlink.Columns);
-            Gemm.MultiplyAdjoint(delays.Transposed(), downlink, byDelay);
-            for (int i = 0; i < count * polarizations; i++)
-            {
-                (int path, int polarization) = Math.DivRem(i, polarizations);
-                matched[path, polarization] = byDelay.Row(path).Slice(polarization * elements, elements).DotConjugate(paths.Steering.Row(path));
-            }
-
+            ComplexMatrix matched = SeparableAtoms.Match(paths.Steering, delays.Transposed(), downlink);
             ComplexMatrix received = Gemm.Product(filters, matched);
             for (int path = 0; path < count; path++)
             {

@@ -12,7 +12,7 @@ internal sealed class PathAtoms
 {
     private readonly RadioLink _link;
 
-    // Paths × elements, and paths × frequencies.
+    // Paths × elements, and frequencies × paths.
     private readonly ComplexMatrix _steering;
     private readonly ComplexMatrix _delays;
 
@@ -21,7 +21,6 @@ internal sealed class PathAtoms
         _link = link;
         var paths = new PathSet(geometry, new ComplexMatrix(geometry.Count, 0));
         _steering = paths.Steering(link, carrierHz);
-        _delays = paths.DelayPhasors(link);
         for (int path = 0; path < Paths; path++)
         {
             double vertical = geometry[path].Vertical * (link.Array.RowSpacingM / link.Array.SpacingM);
@@ -30,15 +29,9 @@ internal sealed class PathAtoms
             _steering.Row(path).Assign(toCentre, _steering.Row(path));
         }
 
-        Gram = RowProducts.Gram(_steering);
-        ComplexMatrix delayGram = RowProducts.Gram(_delays);
-        for (int path = 0; path < Paths; path++)
-        {
-            for (int other = 0; other < Paths; other++)
-            {
-                Gram[path, other] *= delayGram[path, other];
-            }
-        }
+        ComplexMatrix delays = paths.DelayPhasors(link);
+        Gram = SeparableAtoms.Gram(_steering, delays);
+        _delays = delays.Transposed();
     }
 
     public int Paths => _steering.Rows;
@@ -74,18 +67,7 @@ internal sealed class PathAtoms
     }
 
     /// <summary>Paths × polarisations: Σ conj(atom) · response, for a response of frequencies × ports.</summary>
-    public ComplexMatrix Match(ComplexMatrix response)
-    {
-        ComplexMatrix byDelay = Gemm.AdjointProduct(_delays.Transposed(), response);
-        var matched = new ComplexMatrix(Paths, Polarizations);
-        for (int gain = 0; gain < Paths * Polarizations; gain++)
-        {
-            (int path, int polarization) = Math.DivRem(gain, Polarizations);
-            matched[path, polarization] = byDelay.Row(path).Slice(polarization * Elements, Elements).DotConjugate(_steering.Row(path));
-        }
-
-        return matched;
-    }
+    public ComplexMatrix Match(ComplexMatrix response) => SeparableAtoms.Match(_steering, _delays, response);
 
     /// <summary>Frequencies × ports: Σ gain · atom.</summary>
     public ComplexMatrix Response(ReadOnlySpan<Complex> gains)
@@ -96,7 +78,7 @@ internal sealed class PathAtoms
             Place(gain, gains[gain], weighted.Row(gain / Polarizations));
         }
 
-        return Gemm.Product(_delays.Transposed(), weighted);
+        return Gemm.Product(_delays, weighted);
     }
 
     /// <summary>Gains × ports: each gain's steering vector, on its polarisation.</summary>

@@ -120,7 +120,7 @@ internal sealed class Probe
         ComplexMatrix covariance = scope.Product(scope.Product(measures, error), scope.Transposed(measures, conjugate: true));
         Cholesky cholesky = Cholesky.ForThisThread;
         List<Beam> beams = [];
-        if (sent.Rows == 0 || !cholesky.TryFactor(covariance, 1e-12 * covariance.Trace(covariance.Rows)))
+        if (sent.Rows == 0 || !cholesky.TryFactor(covariance, 1e-12 * covariance.Trace()))
         {
             return beams;
         }

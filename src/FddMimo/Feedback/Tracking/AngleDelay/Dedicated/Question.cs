@@ -49,15 +49,7 @@ internal sealed class Question
         double level = _beams.Select((beam, i) => (values[i].Energy() + errors[i]) / (beam.Variance + NoiseOf(beam.Variance))).Average();
         double correction = calibration.Correction(level, _beams.Length, confidence);
         double[] totals = [.. _beams.Select(beam => correction * beam.Variance).Select(variance => variance + NoiseOf(variance))];
-        for (int mode = 0; mode < filter.Modes.Count; mode++)
-        {
-            int[] own = [.. Enumerable.Range(0, _beams.Length).Where(i => _beams[i].Mode == mode)];
-            filter.Modes[mode].ScaleError(correction);
-            filter.Modes[mode].Update(
-                [.. own.Select(i => _beams[i].Measures)],
-                [.. own.Select(i => values[i] / totals[i])],
-                [.. own.Select(i => ModeFilter.Learnt(totals[i], errors[i]))]);
-        }
+        filter.Update(correction, [.. _beams.Select(beam => (beam.Mode, beam.Measures))], values, totals, errors);
 
         if (aboveThreshold is bool above)
         {

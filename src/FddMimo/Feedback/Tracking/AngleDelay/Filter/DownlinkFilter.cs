@@ -73,6 +73,25 @@ internal sealed class DownlinkFilter
         TimeS = timeS;
     }
 
+    /// <summary>Corrects the size of every mode's P, and then updates each mode with the values that were measured of it.</summary>
+    /// <param name="correction">The factor on P.</param>
+    /// <param name="measured">For each value, its mode and the row that measures that mode's state.</param>
+    /// <param name="values">The innovations, as they were reported.</param>
+    /// <param name="totals">Their variances, with the noise and the correction.</param>
+    /// <param name="errors">The variances of their quantisation errors.</param>
+    public void Update(double correction, (int Mode, ComplexMatrix Row)[] measured, Complex[] values, double[] totals, double[] errors)
+    {
+        for (int mode = 0; mode < Modes.Count; mode++)
+        {
+            int[] own = [.. Enumerable.Range(0, measured.Length).Where(i => measured[i].Mode == mode)];
+            Modes[mode].ScaleError(correction);
+            Modes[mode].Update(
+                [.. own.Select(i => measured[i].Row)],
+                [.. own.Select(i => values[i] / totals[i])],
+                [.. own.Select(i => ModeFilter.Learnt(totals[i], errors[i]))]);
+        }
+    }
+
     /// <summary>Scales the state so that ‖x̂‖² + trace P is the model's energy, for reports that do not show its size.</summary>
     public void Normalise()
     {

@@ -33,18 +33,6 @@ internal static class MatrixArithmetic
         return product;
     }
 
-    /// <summary>The sum of the real parts of the first so many diagonal entries.</summary>
-    public static double Trace(this ComplexMatrix matrix, int count)
-    {
-        double sum = 0;
-        for (int i = 0; i < count; i++)
-        {
-            sum += matrix[i, i].Real;
-        }
-
-        return sum;
-    }
-
     /// <summary>Makes a square matrix exactly Hermitian from its upper triangle.</summary>
     public static void MirrorUpper(this ComplexMatrix matrix)
     {

@@ -15,7 +15,7 @@ internal sealed class StateForecast(
     RadioLink link, ChannelModel model, PolarizationModes polarization, double[] shares, ComplexMatrix coefficients, ComplexMatrix[] errors)
 {
     /// <summary>‖x̂‖² + trace P.</summary>
-    public double Energy => coefficients.Energy() + errors.Sum(error => error.Trace(error.Rows));
+    public double Energy => coefficients.Energy() + errors.Sum(error => error.Trace());
 
     /// <summary>Adds an error along the mean, of the given share of its energy.</summary>
     public void DoubtSize(double share)

@@ -45,7 +45,7 @@ internal sealed record Measurement(int Mode, ComplexMatrix Row, double Worth, do
         ComplexMatrix reach = scope.Product(leading, error);
         ComplexMatrix covariance = scope.Product(reach, scope.Transposed(leading, conjugate: true));
         Cholesky cholesky = Cholesky.ForThisThread;
-        if (leading.Rows == 0 || !cholesky.TryFactor(covariance, noise + (1e-12 * covariance.Trace(covariance.Rows))))
+        if (leading.Rows == 0 || !cholesky.TryFactor(covariance, noise + (1e-12 * covariance.Trace())))
         {
             return [];
         }

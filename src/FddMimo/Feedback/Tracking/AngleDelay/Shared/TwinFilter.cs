@@ -1,4 +1,5 @@
 using FddMimo.Channels;
+using FddMimo.Numerics;
 
 namespace FddMimo.Feedback.Tracking;
 

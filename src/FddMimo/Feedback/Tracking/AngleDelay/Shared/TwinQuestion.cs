@@ -82,15 +82,7 @@ internal sealed class TwinQuestion
         double confidence = known / (known + filter.Modes.Sum(mode => mode.ErrorEnergy));
         double correction = calibration.Correction(level, values.Length, confidence);
         double[] totals = [.. _measurements.Select(measurement => double.Lerp(correction, 1, measurement.NoiseShare))];
-        for (int mode = 0; mode < filter.Modes.Count; mode++)
-        {
-            int[] own = [.. Enumerable.Range(0, values.Length).Where(i => _measurements[i].Mode == mode)];
-            filter.Modes[mode].ScaleError(correction);
-            filter.Modes[mode].Update(
-                [.. own.Select(i => _measurements[i].Row)],
-                [.. own.Select(i => values[i] / totals[i])],
-                [.. own.Select(i => ModeFilter.Learnt(totals[i], errors[i]))]);
-        }
+        filter.Update(correction, [.. _measurements.Select(measurement => (measurement.Mode, measurement.Row))], values, totals, errors);
     }
 
     /// <summary>Modes × rank: the coefficients of what each antenna received.</summary>

@@ -1,8 +1,7 @@
 using FddMimo.Channels;
-using FddMimo.Estimation.Wideband;
 using FddMimo.Numerics;
 
-namespace FddMimo.Feedback.Tracking;
+namespace FddMimo.Estimation.Wideband;
 
 /// <summary>
 /// Components of direction and delay at one carrier, as unit vectors over the band and the elements of one polarisation. It works
@@ -40,22 +39,7 @@ internal sealed class ComponentSet
     public ComplexMatrix Delays { get; }
 
     /// <summary>Each component's inner product with each snapshot: components × snapshots.</summary>
-    public ComplexMatrix Analyse(ComplexMatrix snapshots)
-    {
-        using var scope = new MatrixScope();
-        int elements = Steering.Columns;
-        ComplexMatrix taps = scope.AdjointProduct(Delays, snapshots);
-        var inner = new ComplexMatrix(Count, snapshots.Columns / elements);
-        for (int k = 0; k < Count; k++)
-        {
-            for (int s = 0; s < inner.Columns; s++)
-            {
-                inner[k, s] = taps.Row(k).Slice(s * elements, elements).DotConjugate(Steering.Row(k));
-            }
-        }
-
-        return inner;
-    }
+    public ComplexMatrix Analyse(ComplexMatrix snapshots) => SeparableAtoms.Match(Steering, Delays, snapshots);
 
     /// <summary>The snapshots that the given gains, components × snapshots, make.</summary>
     public ComplexMatrix Synthesise(ComplexMatrix gains)

@@ -1,7 +1,6 @@
 using FddMimo.Channels;
-using FddMimo.Estimation.Wideband;
 
-namespace FddMimo.Feedback.Tracking;
+namespace FddMimo.Estimation.Wideband;
 
 /// <summary>The inner products of unit components at one carrier. They are real, and a product of one closed form for each axis.</summary>
 internal sealed class ComponentOverlaps(RadioLink link, PhaseSteps[] steps)

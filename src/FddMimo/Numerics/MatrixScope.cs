@@ -1,9 +1,7 @@
-using FddMimo.Numerics;
-
-namespace FddMimo.Feedback.Tracking;
+namespace FddMimo.Numerics;
 
 /// <summary>
-/// Lends matrices for intermediate results from a stack that each thread keeps. A fresh matrix of the filter's size costs
+/// Lends matrices for intermediate results from a stack that each thread keeps. A fresh matrix of a tracking filter's size costs
 /// about as much as a product of two. What a scope lent must not be used once it is disposed, and scopes must nest.
 /// </summary>
 internal readonly ref struct MatrixScope
