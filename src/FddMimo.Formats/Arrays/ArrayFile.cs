@@ -24,7 +24,10 @@ internal sealed partial class ArrayFile
     /// <summary>True for MATLAB's files, which cannot end a shape in axes of length 1.</summary>
     public bool DropsLastAxes => Format.StartsWith("MAT", StringComparison.Ordinal);
 
-    public static bool IsArrayFile(string path) => File.Exists(path) && (Recognise(path) is not null || IsText(path, mayBeReal: false));
+    public static bool IsArrayFile(string path) => File.Exists(path) && (IsBinary(path) || IsText(path, mayBeReal: false));
+
+    /// <summary>True for the formats that name their variables. <see cref="Open"/> lists those, but parses text whole.</summary>
+    public static bool IsBinary(string path) => Recognise(path) is not null;
 
     /// <summary>Reads the list of variables.</summary>
     /// <param name="path">The file.</param>

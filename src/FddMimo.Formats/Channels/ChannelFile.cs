@@ -159,7 +159,8 @@ internal sealed class ChannelFile
 
         if (ArrayFile.IsArrayFile(path))
         {
-            bool isPart = DeepMimoV3.BaseStationOf(path) is not null || ArrayFile.Open(path) is var file && file.Has("carrier_freq") && file.Has("num_BS");
+            bool isPart = DeepMimoV3.BaseStationOf(path) is not null
+                || (ArrayFile.IsBinary(path) && ArrayFile.Open(path) is var file && file.Has("carrier_freq") && file.Has("num_BS"));
             return isPart ? DeepMimoV3.Read(folder, baseStation ?? DeepMimoV3.BaseStationOf(path)) : null;
         }
 

@@ -5,6 +5,8 @@ namespace FddMimo.Reports.Paper;
 /// <summary>Runs variations of the baseline cell with one seed and number of drops.</summary>
 internal sealed class Experiment(Scenario common, CancellationToken cancellation)
 {
+    private readonly Dictionary<(string Key, string Values), Reading[]> _perfectRates = [];
+
     public long Seed => common.Seed;
 
     public int Drops => common.Drops;
@@ -24,11 +26,17 @@ internal sealed class Experiment(Scenario common, CancellationToken cancellation
         return new Sweep(simulator, simulator.Compute(Enumerable.Range(0, Drops), cancellation));
     }
 
-    /// <summary>The sum rate with perfect CSI, by whichever precoder does best at each point.</summary>
-    public Reading[] PerfectRates((string Key, string Values) axis, params (string Key, string Value)[] settings)
+    /// <summary>The sum rate with perfect CSI, by whichever precoder does best at each point. Findings share a sweep.</summary>
+    public Reading[] PerfectRates((string Key, string Values) axis)
     {
-        Sweep sweep = Run("perfect+wmmse,perfect+robust", axis, settings);
-        return [.. sweep.Rates("perfect+wmmse").Zip(sweep.Rates("perfect+robust"), (a, b) => a.Y.Value >= b.Y.Value ? a : b)];
+        if (!_perfectRates.TryGetValue(axis, out Reading[]? best))
+        {
+            Sweep sweep = Run("perfect+wmmse,perfect+robust", axis);
+            best = [.. sweep.Rates("perfect+wmmse").Zip(sweep.Rates("perfect+robust"), (a, b) => a.Y.Value >= b.Y.Value ? a : b)];
+            _perfectRates[axis] = best;
+        }
+
+        return best;
     }
 }
 

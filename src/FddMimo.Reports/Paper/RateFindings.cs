@@ -48,7 +48,7 @@ internal static class RateFindings
 
     public static Finding Bits(Experiment experiment)
     {
-        Reading[] perfect = experiment.PerfectRates(("antennas", "16,32,64,256"));
+        Reading[] perfect = [.. experiment.PerfectRates(Antennas).Where(reading => reading.X is 16 or 32 or 64 or 256)];
         List<Curve> curves = [];
         List<Reading> leastSteps = [];
         List<bool?> rises = [];

@@ -16,12 +16,14 @@ internal sealed class NrComparison
     private readonly ResultGrid _grid;
     private readonly Entry[] _entries;
     private readonly Entry _reference;
+    private readonly Dictionary<int, Point> _edges;
 
     private NrComparison(ResultGrid grid, Entry[] entries, Entry reference)
     {
         _grid = grid;
         _entries = entries;
         _reference = reference;
+        _edges = entries.ToDictionary(entry => entry.Index, ResampledEdge);
     }
 
     /// <summary>The end of a sentence that names the 100 % row, and the values at which any other swept settings are held.</summary>
@@ -92,8 +94,10 @@ internal sealed class NrComparison
 
     private Point Mean(Entry entry) => Percent(entry, entry.Sample.MeanOver(_reference.Sample));
 
+    private Point Edge(Entry entry) => _edges[entry.Index];
+
     /// <summary>There is no share where the reference's percentile is 0, as it is without fair scheduling.</summary>
-    private Point Edge(Entry entry) =>
+    private Point ResampledEdge(Entry entry) =>
         Percent(entry, _reference.Row.UserRateP5 > 0 ? entry.Sample.EdgeOver(_reference.Sample) : (double.NaN, double.NaN));
 
     private Figure Panel(string name, string title, Func<Entry, Point> value)

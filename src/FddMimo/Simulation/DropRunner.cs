@@ -62,7 +62,9 @@ internal sealed class DropRunner(Simulator simulator, Action? stepDone = null)
         bool isPerfect = run.Work.Scheme.IsPerfect;
 
         // Once time has passed, the user's oscillator has a phase that no scheme can know.
-        var score = CsiScore.Of(used, csi, run.Work.Settings, isPerfect, anyCommonPhase: useS > 0 && !isPerfect);
+        CsiScore score = role.IsScored || role.IsMilestone
+            ? CsiScore.Of(used, csi, run.Work.Settings, isPerfect, anyCommonPhase: useS > 0 && !isPerfect)
+            : default;
         foreach (Service service in run.Services.Where(service => role.IsServed(service.Precoding)))
         {
             service.Serve(used, csi, score, role, _workspace);
