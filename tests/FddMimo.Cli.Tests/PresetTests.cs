@@ -36,6 +36,13 @@ public sealed class PresetTests : IDisposable
         Assert.Contains("downlink_pilots = \"beamformed\"", File.ReadAllLines(_folder["scenario.toml"]));
     }
 
+    [Fact]
+    public void The_preset_knows_the_tracked_scheme_in_any_case()
+    {
+        Tool.Succeed($"{Small} --drops 1 --schemes Tracked-Angle-Delay --out", _folder.Root);
+        Assert.Contains("downlink_pilots = \"full\"", File.ReadAllLines(_folder["scenario.toml"]));
+    }
+
     [Theory]
     [InlineData("--channel cdl-c", "only the channels uma")]
     [InlineData("--reports 1", "scheduler:")]

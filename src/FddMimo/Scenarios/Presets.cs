@@ -94,5 +94,5 @@ internal static class Presets
     }
 
     /// <summary>The preset's <c>downlink_pilots</c> is meant for this scheme. The phase schemes would refuse it on a panel.</summary>
-    private static bool IsTracked(string scheme) => scheme.StartsWith("tracked-angle-delay", StringComparison.Ordinal);
+    private static bool IsTracked(string scheme) => scheme.StartsWith("tracked-angle-delay", StringComparison.OrdinalIgnoreCase);
 }
